@@ -1,0 +1,25 @@
+"""Air density."""
+
+from weibull_core.errors import require_range
+
+STANDARD_DENSITY = 1.225  # kg/m³
+DRY_AIR_CONSTANT = 287.05  # J/(kg K)
+ZERO_CELSIUS = 273.15  # K
+
+DENSITY_RANGE = (0.4, 1.8)  # kg/m³
+ELEVATION_RANGE = (-450.0, 6000.0)  # m
+TEMPERATURE_RANGE = (-90.0, 60.0)  # °C
+PRESSURE_RANGE = (450.0, 1100.0)  # hPa
+
+
+def density_at_elevation(elevation: float) -> float:
+    """ρ = 1.225 − 1.194·10⁻⁴ z [kg/m³] at an elevation z [m] above sea level (Mouradi et al.)."""
+    require_range("elevation", elevation, *ELEVATION_RANGE, "m")
+    return STANDARD_DENSITY - 1.194e-4 * elevation
+
+
+def density_of_air(temperature: float, pressure: float) -> float:
+    """ρ = p/(287.05 T) [kg/m³] of dry air, from temperature [°C] and station pressure [hPa]."""
+    require_range("temperature", temperature, *TEMPERATURE_RANGE, "°C")
+    require_range("pressure", pressure, *PRESSURE_RANGE, "hPa")
+    return 100 * pressure / (DRY_AIR_CONSTANT * (temperature + ZERO_CELSIUS))

@@ -1,0 +1,147 @@
+"""Run estimators on a sample, score them and rank them."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from weibull_core.errors import CannotFit
+from weibull_core.fitting.censored import AboveCalms, starting_range
+from weibull_core.fitting.laws import Law, ModifiedWeibull, Weibull
+from weibull_core.fitting.measures import MEASURES, HasHazard, Scores, shape_scores
+from weibull_core.fitting.moment_methods import exact_pattern_factor
+from weibull_core.fitting.registry import REGISTRY, Estimator, FromMoments
+from weibull_core.fitting.sample import Moments, Sample
+from weibull_core.fitting.solvers import not_converged
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A site model at the measured height: `calm_share` of the time calm, and `law` for the rest."""
+
+    estimator: Estimator
+    law: Law
+    calm_share: float
+    non_calm_law: HasHazard
+    scores: Scores
+    notes: tuple[str, ...] = ()
+
+    @property
+    def weibull(self) -> Weibull:
+        assert isinstance(self.law, Weibull), "only for the two-parameter family"
+        return self.law
+
+    def moment(self, order: int) -> float:
+        return (1 - self.calm_share) * self.law.moment(order)
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    found: Mapping[str, Fit]
+    unavailable: Mapping[str, str]
+
+    def ranked(self, measure_id: str) -> list[Fit]:
+        """Best first. A fit without the score, or with it zero by construction, is not ranked."""
+        loss = MEASURES[measure_id].loss
+        eligible = [
+            fit
+            for fit in self.found.values()
+            if measure_id in fit.scores and measure_id not in fit.estimator.by_construction
+        ]
+        # Equal fits differ in the last bits; rounding leaves those in registry order.
+        return sorted(eligible, key=lambda fit: float(f"{loss(fit.scores[measure_id]):.10e}"))
+
+    def best(self, measure_id: str) -> Fit | None:
+        """The best fit that has a k and a c."""
+        return next((fit for fit in self.ranked(measure_id) if fit.estimator.family == "weibull"), None)
+
+
+def estimate(estimator_id: str, sample: Sample) -> Law:
+    """One estimator's law, or CannotFit."""
+    return _guarded(partial(REGISTRY[estimator_id].fit, sample))
+
+
+def fit_sample(sample: Sample, estimator_ids: Iterable[str], scored: bool = True) -> Fits:
+    def fit(estimator: Estimator) -> Fit:
+        law = estimate(estimator.id, sample)
+        calm_share, non_calm_law = sample.calm_share, _non_calm_law(estimator, law, sample)
+        if estimator.models_calms:
+            calm_share = 0.0
+        if not scored:
+            return Fit(estimator, law, calm_share, non_calm_law, {})
+        scores = shape_scores(sample, non_calm_law, estimator.parameter_count)
+        scores |= _errors(law, calm_share, sample.observed)
+        return Fit(estimator, law, calm_share, non_calm_law, scores, _notes(estimator, law, sample.moments))
+
+    return _collect(fit, estimator_ids)
+
+
+def fit_moments(moments: Moments, estimator_ids: Iterable[str]) -> Fits:
+    def fit(estimator: Estimator) -> Fit:
+        if not isinstance(estimator.fit, FromMoments):
+            raise CannotFit("It needs readings or a frequency table.")
+        law = _guarded(partial(estimator.fit.method, moments))
+        return Fit(estimator, law, 0.0, law, _errors(law, 0.0, moments), _notes(estimator, law, moments))
+
+    return _collect(fit, estimator_ids)
+
+
+def given_parameters(law: Weibull) -> Fits:
+    entry = Estimator("given", "Given parameters", lambda _: law, (), "Entered by the user", "")
+    return Fits({entry.id: Fit(entry, law, 0.0, law, {})}, {})
+
+
+def _collect(fit: Callable[[Estimator], Fit], estimator_ids: Iterable[str]) -> Fits:
+    found, unavailable = {}, {}
+    for estimator_id in estimator_ids:
+        try:
+            found[estimator_id] = fit(REGISTRY[estimator_id])
+        except CannotFit as reason:
+            unavailable[estimator_id] = str(reason)
+    return Fits(found, unavailable)
+
+
+def _guarded(method: Callable[[], Law]) -> Law:
+    """Turn the numerical failures of a degenerate sample into a reason."""
+    try:
+        with np.errstate(all="ignore"):
+            law = method()
+            if law.is_finite() and 0 < law.moment(3) < 1e100:
+                return law
+    except CannotFit:
+        raise
+    except (ArithmeticError, ValueError) as failure:
+        raise CannotFit(f"Its equations break down on these data ({failure}).") from failure
+    raise not_converged()
+
+
+def _non_calm_law(estimator: Estimator, law: Law, sample: Sample) -> HasHazard:
+    if estimator.models_calms and sample.calm_share:
+        return AboveCalms(law, sample.calm_share, *starting_range(sample))
+    return law
+
+
+def _errors(law: Law, calm_share: float, observed: Moments) -> Scores:
+    errors = {"mean_error": 100 * ((1 - calm_share) * law.moment(1) / observed.mean - 1)}
+    if observed.mean_cube:
+        errors["power_density_error"] = 100 * ((1 - calm_share) * law.moment(3) / observed.mean_cube - 1)
+    return errors
+
+
+def _notes(estimator: Estimator, law: Law, moments: Moments) -> tuple[str, ...]:
+    if isinstance(law, ModifiedWeibull):
+        if law.lambda_ == 0:
+            return ("λ = 0: this is the plain Weibull.",)
+        return (f"b = 0: it puts {-np.expm1(-law.a):.1%} of the time at zero speed.",) if law.b == 0 else ()
+    if not (estimator.shape_range and isinstance(law, Weibull)):
+        return ()
+    low, high = estimator.shape_range
+    # An approximation may be unable to leave its range, so the exact shape is tested as well.
+    shapes = [law.k]
+    with suppress(CannotFit):
+        shapes.append(exact_pattern_factor(moments).k)
+    if all(low <= k <= high for k in shapes):
+        return ()
+    return (f"The data lie outside this approximation's range, k from {low:g} to {high:g}.",)

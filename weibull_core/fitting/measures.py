@@ -1,0 +1,195 @@
+"""Measures of fit."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+from scipy import special
+
+from weibull_core.arrays import Floats
+from weibull_core.fitting.sample import Sample
+
+Scores = dict[str, float]
+
+
+class HasHazard(Protocol):
+    def hazard(self, speeds: Floats) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Measure:
+    id: str
+    name: str
+    formula: str
+    help: str
+    digits: str
+    best: Literal["lowest", "highest", "nearest zero"] | None = "lowest"  # None: it ranks nothing
+    unit: str = ""
+
+    def loss(self, score: Floats | float) -> Floats:
+        """The score turned so that lower is better."""
+        scores = np.asarray(score)
+        return -scores if self.best == "highest" else np.abs(scores) if self.best == "nearest zero" else scores
+
+
+P_VALUE_CAVEAT = (
+    "The p-values are only indicative: wind readings are serially correlated, and the parameters come from the "
+    "same data. A p below 0.05 speaks against the fit."
+)
+
+_MEASURES = (
+    Measure("rmse", "RMSE", r"\sqrt{\frac{1}{N}\sum (y-x)^2}", "Root mean square error of the class shares.", ".5f"),
+    Measure("mae", "MAE", r"\frac{1}{N}\sum |y-x|", "Mean absolute error of the class shares.", ".5f"),
+    Measure(
+        "relative_rmse",
+        "Relative RMSE",
+        r"100\,\mathrm{RMSE}/\bar{y}",
+        "RMSE in percent of the mean class share.",
+        ".2f",
+        unit="%",
+    ),
+    Measure(
+        "r2",
+        "R²",
+        r"1-\frac{\sum (y-x)^2}{\sum (y-\bar{y})^2}",
+        "Share of the variation between classes that the fit explains; 1 is perfect.",
+        ".4f",
+        "highest",
+    ),
+    Measure(
+        "reduced_chi2",
+        "Reduced χ²",
+        r"\frac{\sum (y-x)^2}{N-m}",
+        "Squared error of the class shares per degree of freedom.",
+        ".2e",
+    ),
+    Measure(
+        "pearson_chi2",
+        "Pearson χ²",
+        r"n\sum \frac{(y-x)^2}{x}",
+        "On counts, with classes merged until 5 readings are expected in each.",
+        ".1f",
+    ),
+    Measure("pearson_p", "χ² p", r"P(\chi^2_{N-m-1}>\chi^2)", P_VALUE_CAVEAT, ".3f", None),
+    Measure(
+        "ks_d",
+        "KS D",
+        r"\max |F_n(v)-F(v)|",
+        "Kolmogorov–Smirnov: the largest gap between the cumulative distributions, taken at the recording or class "
+        "edges where there are any.",
+        ".4f",
+    ),
+    Measure("ks_p", "KS p", r"2\sum_{j\geq 1} (-1)^{j-1} e^{-2j^2 n D^2}", P_VALUE_CAVEAT, ".3f", None),
+    Measure(
+        "mean_error",
+        "Mean error",
+        r"100\,(\bar{v}_{\mathrm{fit}}/\bar{v}-1)",
+        "The fit's mean speed against the measured one.",
+        "+.2f",
+        "nearest zero",
+        "%",
+    ),
+    Measure(
+        "power_density_error",
+        "Power density error",
+        r"100\,(P_{\mathrm{fit}}/P-1)",
+        "The fit's power density against the measured one.",
+        "+.2f",
+        "nearest zero",
+        "%",
+    ),
+    Measure("log_likelihood", "Log-likelihood", r"\ln L=n\sum y\ln x", "Of the class counts.", ".1f", "highest"),
+    Measure("aic", "AIC", r"2m-2\ln L", "Akaike's criterion: likelihood, with a penalty for each parameter.", ".1f"),
+    Measure("bic", "BIC", r"m\ln n-2\ln L", "The Bayesian criterion: as AIC, with a heavier penalty.", ".1f"),
+)
+MEASURES = {measure.id: measure for measure in _MEASURES}
+RANKING_MEASURES = tuple(measure.id for measure in _MEASURES if measure.best)
+
+
+def log_class_probabilities(law: HasHazard, edges: Floats) -> Floats:
+    """With the first class starting at 0 and the last open-ended, so that the probabilities sum to 1."""
+    hazards = np.empty(len(edges))
+    hazards[0], hazards[1:-1], hazards[-1] = 0, law.hazard(edges[1:-1]), np.inf
+    with np.errstate(divide="ignore"):
+        return np.log(-np.expm1(np.minimum(hazards[:-1] - hazards[1:], 0))) - hazards[:-1]
+
+
+def shape_scores(sample: Sample, law: HasHazard, parameter_count: int) -> Scores:
+    """Every measure of shape that is defined for this sample."""
+    observed = sample.classes.shares
+    logs = log_class_probabilities(law, sample.classes.edges)
+    modelled = np.exp(logs)
+    residuals = observed - modelled
+    squares, class_count = float(residuals @ residuals), len(observed)
+    scores = {}
+    if class_count > 1:  # with one class, every law would score as perfect
+        scores["rmse"] = math.sqrt(squares / class_count)
+        scores["mae"] = float(np.abs(residuals).sum()) / class_count
+        scores["relative_rmse"] = 100 * scores["rmse"] * class_count
+    if (variation := float(observed @ observed) - 1 / class_count) > 1e-12:
+        scores["r2"] = 1 - squares / variation
+    if class_count > parameter_count:
+        scores["reduced_chi2"] = squares / (class_count - parameter_count)
+    scores["ks_d"] = _largest_gap(sample, law)
+    if count := sample.count:
+        scores["ks_p"] = ks_p_value(math.sqrt(count) * scores["ks_d"])
+        scores |= _pearson(count * observed, count * modelled, parameter_count)
+        occupied = observed > 0
+        likelihood = count * float(observed[occupied] @ logs[occupied])
+        if math.isfinite(likelihood) and class_count > 1:
+            scores["log_likelihood"] = likelihood
+            scores["aic"] = 2 * parameter_count - 2 * likelihood
+            scores["bic"] = parameter_count * math.log(count) - 2 * likelihood
+    return scores
+
+
+def ks_p_value(z: float) -> float:
+    """The asymptotic p-value of z = D√n."""
+    return float(special.kolmogorov(z))
+
+
+def chi2_p_value(statistic: float, freedom: int) -> float:
+    return float(special.chdtrc(freedom, statistic))
+
+
+def _pearson(observed: Floats, expected: Floats, parameter_count: int) -> Scores:
+    groups: list[tuple[float, float]] = []
+    seen = wanted = 0.0
+    for class_seen, class_wanted in zip(observed.tolist(), expected.tolist(), strict=True):
+        seen, wanted = seen + class_seen, wanted + class_wanted
+        if wanted >= 5:
+            groups.append((seen, wanted))
+            seen = wanted = 0.0
+    freedom = len(groups) - parameter_count - 1
+    if freedom < 1:
+        return {}
+    groups[-1] = groups[-1][0] + seen, groups[-1][1] + wanted
+    statistic = sum((seen - wanted) ** 2 / wanted for seen, wanted in groups)
+    return {"pearson_chi2": statistic, "pearson_p": chi2_p_value(statistic, freedom)}
+
+
+def _largest_gap(sample: Sample, law: HasHazard) -> float:
+    if intervals := sample.recording_intervals:
+        speeds, above = intervals.edges, intervals.cumulative
+        below = above
+    else:
+        speeds, above, below = sample.speeds, sample.cumulative, None
+
+    def gaps(at: slice | np.ndarray) -> tuple[Floats, Floats, Floats]:
+        """The model's CDF, and the data's just after and just before each speed."""
+        before = above[at] - sample.weights[at] if below is None else below[at]
+        return -np.expm1(-law.hazard(speeds[at])), above[at], before
+
+    def largest(model: Floats, after: Floats, before: Floats) -> float:
+        return float(max((after - model).max(), (model - before).max()))
+
+    stride = int(math.sqrt(len(speeds)) / 8)
+    if stride < 12:
+        return largest(*gaps(slice(None)))
+    # Both CDFs rise, so the ends of a run bound the gap within it. Only runs that could beat the best are opened.
+    marks = np.append(np.arange(0, len(speeds) - 1, stride), len(speeds) - 1)
+    model, after, before = gaps(marks)
+    bounds = np.maximum(after[1:] - model[:-1], model[1:] - before[:-1])
+    starts = marks[:-1][bounds >= largest(model, after, before)]
+    return largest(*gaps(np.minimum((starts[:, None] + np.arange(stride + 1)).ravel(), len(speeds) - 1)))

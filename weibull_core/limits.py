@@ -1,0 +1,9 @@
+"""The largest input that Windfit accepts."""
+
+FILE_BYTES = 2**30
+UNPACKED_BYTES = 2**31
+ROWS = 20_000_000
+COLUMNS = 2_000
+LINE_BYTES = 2**20
+SPEED = 150.0  # m/s
+CLASSES = 1_000
