@@ -1,0 +1,126 @@
+"""Known formats, as data: how to recognise each, and what its header leaves unsaid."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    # Sought in the top of the file, in lower case, with the cells of each line joined by commas.
+    signature: str = ""
+    # What a column is, in words that the general reader knows, by a pattern for its lower-case name.
+    # An empty meaning hides the column. \1 stands for a group of the pattern.
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    unit: str | None = None  # where the format fixes it
+    height: float | None = None
+    names: Mapping[int, str] = field(default_factory=dict)  # for a format without a header, by position
+    missing: tuple[float, ...] = ()  # besides the codes that every file is screened for
+    height_row: bool = False  # the last header row holds bare numbers, which are heights
+    typical_year: bool = False  # each month comes from another year
+
+    def meaning(self, name: str) -> str | None:
+        for pattern, meaning in self.meanings.items():
+            if match := re.fullmatch(pattern, name.lower().lstrip("# ")):
+                return match.expand(meaning)
+        return None
+
+
+def _names(*names: str) -> dict[int, str]:
+    return dict(enumerate(names))
+
+
+GENERAL = Format("Delimited text")
+_DIRECTION, _CELSIUS, _HECTOPASCAL = "wind direction", "temperature (°C)", "pressure (hPa)"
+
+FORMATS = (
+    Format("Campbell TOA5", r"^toa5,", {"ptemp.*|record": ""}, missing=(6999, 7999)),
+    Format("Windographer export", r"windographer"),
+    Format("NRG text export", r"nrg export|symphonie|^sdr,|nrg logger", {r"ch\d+_analog.*_avg_c": _CELSIUS}),
+    Format("Windcube lidar", r"^headersize=|windcube"),
+    Format("ZX lidar", r"horizontal wind speed \(m/s\) at \d+ ?m", {"met wind speed.*": ""}),
+    Format(
+        "EnergyPlus weather (EPW)",
+        r"^location,(?s:.*)^data periods,",
+        names=_names("Year", "Month", "Day", "Hour")
+        | {6: "Temperature (°C)", 9: "Pressure (Pa)", 20: "Wind direction", 21: "Wind speed"},
+        unit="m/s",
+        height=10,
+        typical_year=True,
+    ),
+    Format("TMY3", r"^date \(mm/dd/yyyy\),time \(hh:mm\),etr", height=10, typical_year=True),
+    Format(
+        "SAM wind resource (.srw)",
+        r"^(?:(?:temperature|pressure|speed|direction|dir),){3,}\w+\n.*m/s.*\n(?:\d+,){3}",
+        height_row=True,
+    ),
+    Format("SAM or NSRDB weather", r"^source,.*latitude(?s:.*)^year,month,day,hour", unit="m/s"),
+    Format("NREL WIND Toolkit", r"^siteid,.*timezone", unit="m/s"),
+    Format(
+        "NASA POWER",
+        r"nasa/power|^(?:lat,lon,)?year,(?:mo,dy|doy),.*\bws\d+m\b",
+        {r"ws(\d+)m": r"wind speed at \1 m (m/s)", "ps": "pressure (kPa)", "wsc": "wind speed (m/s)"},
+    ),
+    Format("PVGIS", r"^time(?:\(utc\))?,.*\bws10m\b", {"sp": "pressure (Pa)"}, unit="m/s"),
+    Format("Open-Meteo", r"^latitude,longitude,elevation,utc_offset_seconds"),
+    Format(
+        "ERA5",
+        r"^(?=.*\bu(10|100)\b)(?=.*\bv\1\b)(?=.*\b(?:valid_time|time|latitude|t2m)\b)",
+        {r"u(10|100)": r"eastward at \1 m", r"v(10|100)": r"northward at \1 m", "sp": "pressure (Pa)"},
+        unit="m/s",
+    ),
+    Format(
+        "ASOS (Iowa Environmental Mesonet)",
+        r"^station,(?:station_name,)?valid.*\b(?:sknt|sped)\b",
+        {"sknt": "wind speed (knots)", "sped": "wind speed (mph)", "tmpf": "temperature (°F)", "tmpc": _CELSIUS},
+        height=10,
+    ),
+    Format(
+        "NOAA ISD-Lite",
+        r"\A(?:(?:19|20)\d\d(?:,\d\d){3}(?:,-?\d+){8}\n){3}(?s:.*)-9999",
+        names=_names("Year", "Month", "Day", "Hour") | {7: "Wind direction", 8: "Wind speed"},
+        unit="0.1 m/s",
+        height=10,
+    ),
+    Format("NOAA GSOD", r"\bwdsp\b.*\bmxspd\b", {"mxspd": ""}, unit="knots", height=10),
+    Format(
+        "NDBC",
+        r"^#?y{2,4},mm,dd,hh,(?:mm,)?(?:wdir|wd|dir),(?:wspd|spd)\b",
+        {"bar": _HECTOPASCAL},
+        unit="m/s",
+    ),
+    Format(
+        "DWD",
+        r"^stations_id,mess_datum",
+        {
+            "f|ff|ff_10|fm": "wind speed (m/s)",
+            "fk|mo_fk|fk_ter": "wind speed (Beaufort)",
+            "d|dd|dd_10": _DIRECTION,
+            "tmk": _CELSIUS,
+            "pm": _HECTOPASCAL,
+        },
+    ),
+    Format(
+        "KNMI",
+        r"^#? ?stn,yyyymmdd",
+        {
+            "fg|fh|ff": "wind speed (0.1 m/s)",
+            "dd|ddvec": _DIRECTION,
+            "hh?": "hour",
+            "u|t|tg|p|pg": "",
+        },
+    ),
+    Format(
+        "Météo-France",
+        r"^num_poste,.*aaaammjj",
+        {"ffm?": "wind speed (m/s)", "dd": _DIRECTION, "pstat": _HECTOPASCAL},
+        height=10,
+    ),
+    Format("Meteostat", r"\bwdir,(?:wdir_source,)?wspd,(?:wspd_source,)?wpgt\b", {"pres": ""}, unit="km/h"),
+)
+
+
+def recognise(head: list[list[str]]) -> Format:
+    top = "\n".join(",".join(row[:200]).rstrip(",").lower()[:4000] for row in head[:120])
+    return next((known for known in FORMATS if re.search(known.signature, top, re.MULTILINE)), GENERAL)

@@ -1,0 +1,165 @@
+"""Rows and columns of text: the top of a file as lists, and any column of its body through Arrow."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from weibull_core import limits
+from weibull_core.arrays import Integers
+from weibull_core.errors import LimitError, Notice, WindfitError
+from weibull_core.io.containers import Text
+from weibull_core.io.separators import (
+    NONE,
+    SEPARATOR_NAMES,
+    SPACES,
+    find_separator,
+    logical_lines,
+    require_width,
+    spaces_to_tabs,
+    split_line,
+)
+
+HEAD_LINES = 2_500
+HEAD_BYTES = 2**19
+_INTERVAL = re.compile(rb"([\[(][\d.]{1,12}), ?((?:[\d.]{1,12}|inf)[\])])")
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """Some columns of the rows below the header. Rows with the wrong number of cells are empty here."""
+
+    columns: dict[int, pa.ChunkedArray]
+    length: int
+    malformed: dict[int, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    content: bytes = field(repr=False)
+    separator: str = "\t"
+    separator_name: str | None = None
+    notices: tuple[Notice, ...] = ()
+    origin_rows: Sequence[int] | None = None  # the file's own rows, where the cells have been rearranged
+
+    @classmethod
+    def of_text(cls, text: Text) -> "Grid":
+        if not text.content or text.content.isspace():
+            raise WindfitError("The file is empty. Check that it was saved whole.")
+        if text.encoding is None:
+            return cls(text.content)
+        content = text.content
+        if len(content) < HEAD_BYTES:  # an unquoted [2,3) would fall apart at its comma
+            content = _INTERVAL.sub(rb"\1-\2", content)
+        lines = [line.decode(errors="replace") for line in _head_lines(content)]
+        separator = find_separator(lines)
+        name = SEPARATOR_NAMES[separator]
+        if separator == SPACES:
+            require_width(max(len(line.split()) for line in lines[-3:]))
+            return cls(spaces_to_tabs(content, lines), "\t", name)
+        return cls(content, separator, name)
+
+    @classmethod
+    def of_rows(cls, rows: Iterable[Sequence[str]], notice: Notice, origin_rows: Sequence[int] | None) -> "Grid":
+        text = "\n".join("\t".join(re.sub(r'[\t"]', " ", cell) for cell in row) for row in rows)
+        return cls(text.encode(), notices=(notice,), origin_rows=origin_rows)
+
+    @cached_property
+    def _lines(self) -> list[bytes]:
+        return _head_lines(self.content)
+
+    @cached_property
+    def head(self) -> list[list[str]]:
+        rows = [split_line(line.decode(errors="replace"), self.separator) for line in self._lines]
+        require_width(max((len(row) - row.count("") for row in rows), default=0))
+        return [row[: limits.COLUMNS + 1] for row in rows]
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the head is the whole file."""
+        return sum(map(len, self._lines)) == len(self.content)
+
+    @property
+    def is_one_column(self) -> bool:
+        return self.separator == NONE
+
+    def row_numbers(self, indices: Integers) -> Integers:
+        """Rows as an editor or a spreadsheet counts them."""
+        return indices + 1 if self.origin_rows is None else np.asarray(self.origin_rows)[indices]
+
+    def body(self, start: int, width: int, wanted: Iterable[int]) -> Body:
+        """The `wanted` columns from row `start` on, where a row has `width` cells."""
+        require_width(width)
+        offset = sum(map(len, self._lines[:start]))
+        columns = sorted(set(wanted))
+        has_quotes = self.content.find(b'"', offset) >= 0
+        lines = self._count_lines(offset) if has_quotes or width > 12 else None
+        if lines and lines * width > max(4 * len(self.content), 5_000_000):
+            raise LimitError("The file is mostly empty lines below a wide header. Remove the empty lines.")
+        try:
+            table = self._parse(pa.py_buffer(self.content)[offset:], width, columns)
+            # A stray quote makes Arrow swallow the lines after it.
+            if not has_quotes or table.num_rows == lines:
+                return Body(dict(zip(columns, table.columns, strict=True)), table.num_rows, {})
+        except pa.ArrowInvalid:
+            pass
+        mended, malformed = self._mended(offset, width)
+        try:
+            table = self._parse(pa.py_buffer(mended), width, columns)
+        except pa.ArrowInvalid as failure:
+            raise WindfitError("The rows cannot be split into columns. Save the file again as CSV.") from failure
+        return Body(dict(zip(columns, table.columns, strict=True)), table.num_rows, malformed)
+
+    def _count_lines(self, offset: int) -> int:
+        ends = max(self.content.count(b"\n", offset), self.content.count(b"\r", offset))
+        return ends + (not self.content.endswith((b"\n", b"\r")))
+
+    def _parse(self, buffer: pa.Buffer, width: int, columns: list[int]) -> pa.Table:
+        names = [str(index) for index in range(width)]
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(buffer),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=2 * limits.LINE_BYTES),
+            pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                include_columns=[names[index] for index in columns],
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,
+            ),
+        )
+
+    def _mended(self, offset: int, width: int) -> tuple[bytes, dict[int, str]]:
+        """Give every row `width` cells. Where that could shift a value into another column, empty the row."""
+        separator = self.separator.encode()
+        mended, malformed = io.BytesIO(), {}
+        for index, line in enumerate(logical_lines(self.content, offset)):
+            if line.count(separator) == width - 1 and b'"' not in line:
+                mended.write(line.rstrip(b"\r\n") + b"\n")
+                continue
+            text = line.decode(errors="replace").strip("\r\n")
+            cells = split_line(text, self.separator)
+            is_shifted = any(cells[width:]) and self.separator in (",", NONE)
+            if is_shifted or (self.separator_name == "spaces" and any(cells) and len(cells) != width):
+                malformed[index], cells = text[:200], []
+            row = io.StringIO()
+            csv.writer(row, delimiter=self.separator, lineterminator="\n").writerow((cells + [""] * width)[:width])
+            mended.write(row.getvalue().encode())
+        return mended.getvalue(), malformed
+
+
+def _head_lines(content: bytes) -> list[bytes]:
+    lines: list[bytes] = []
+    size = 0
+    for line in logical_lines(content):
+        lines.append(line)
+        size += len(line)
+        if len(lines) == HEAD_LINES or size > (HEAD_BYTES if len(lines) > 30 else 8 * HEAD_BYTES):
+            break
+    return lines

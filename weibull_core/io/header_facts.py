@@ -1,0 +1,72 @@
+"""Units and heights as headers, unit rows and legends spell them."""
+
+import re
+
+from weibull_core.io.vocabulary import folded
+from weibull_core.record import HEIGHT_RANGE
+
+_PER = r"\s*(?:/|per|pro|par|por)\s*"
+_SPELLINGS = {
+    "km/h": rf"km{_PER}(?:h|hr|hour|hora|std|u|t|sa|saat|j)|km[ _.·]?(?:h|hr)(?:[-−]1)?|km?ph|"
+    rf"kilomet\w+{_PER}\w+|км/ч\w*|公里/小?时",
+    "knots": r"knots?|kts?|kn|knt|knoten|knopen|knop|noeuds?|nœuds?|nds|nudos?|nodi|узл\w*|ノット",
+    "mph": rf"mph|mi(?:les?)?{_PER}h(?:r|our)?",
+    "cm/s": r"cm/s(?:ec)?|cm s[-−]1",
+    "ft/s": rf"(?:ft|feet){_PER}s(?:ec(?:ond)?)?|fps",
+    "m/s": rf"m{_PER}s(?:ec|eg|n|ek)?|m[ .·]?s\s*(?:\^|\*\*)?[-−]1|m[_ ]s|mps|(?<!\d)ms|"
+    rf"met(?:er|re|ro)s?(?:{_PER}|[ _])se[cgk]\w*|м/с(?:ек)?|米/秒|米每秒|m/秒",
+}
+_UNITS = {
+    unit: re.compile(rf"(?<![a-zа-я/])(?:{spellings})(?![a-zа-я/])".replace(_PER, rf"(?:{_PER}|_per_)"))
+    for unit, spellings in _SPELLINGS.items()
+}
+_TENTHS = re.compile(r"(?<![\d.,])(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|x ?10)\W*$")
+_BEAUFORT = re.compile(r"beaufort|\bbft\b|windstarke")
+_OTHER_UNIT = re.compile(r"%|°\s*[cfkt]?|deg\w*|[cfk]|celsius|kelvin|[hk]?pa|mb(?:ar)?|millibars?|atm|mm|volts?|ts")
+_HEIGHT = re.compile(
+    r"(?<![\d.,])(\d{1,4}(?:[.,]\d{1,2})?)[ _]?(?:(ft|feet)(?!/)|[mм米](?!\s*/|\s?s[-−^*]|in|ph|ps|m|b|ax|ean|ид|ин))"
+)
+_SENSOR_HEIGHT = re.compile(
+    r"(?:(?:anemometer|sensor|measurement|measuring|mast|hub)[ _]height|height of (?:the )?(?:anemometer|sensor)|"
+    r"messhohe|hauteur de mesure|altura de medici?on|(?:wind|speeds?|measured) at)\W+\d[\d.,]* ?\w*"
+)
+
+
+def speed_unit(text: str) -> str | None:
+    """The first speed unit that the text names."""
+    plain = folded(text)
+    matches = [(match.start(), unit) for unit, pattern in _UNITS.items() if (match := pattern.search(plain))]
+    if not matches:
+        return None
+    start, unit = min(matches)
+    return f"0.1 {unit}" if unit in ("m/s", "knots") and _TENTHS.search(plain[:start]) else unit
+
+
+def is_speed_unit(text: str) -> bool:
+    plain = folded(text).strip(" ()[]")
+    return any(pattern.fullmatch(plain) for pattern in _UNITS.values())
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of any quantity, and nothing else."""
+    return is_speed_unit(text) or bool(_OTHER_UNIT.fullmatch(folded(text).strip(" ()[]")))
+
+
+def is_beaufort(text: str) -> bool:
+    return bool(_BEAUFORT.search(folded(text)))
+
+
+def height(text: str) -> float | None:
+    """A height [m] written with its unit, as in "Spd80mN" or "at 33 ft"."""
+    for match in _HEIGHT.finditer(folded(text)):
+        metres = float(match[1].replace(",", ".")) * (0.3048 if match[2] else 1)
+        if HEIGHT_RANGE[0] < metres <= HEIGHT_RANGE[1]:
+            return metres
+    return None
+
+
+def sensor_height(lines: list[str]) -> float | None:
+    """The one sensor height [m] that the lines state. A station's height or elevation is not one."""
+    statements = [match[0] for line in lines if (match := _SENSOR_HEIGHT.search(folded(line).replace("(m)", "")))]
+    heights = {height(text + " m" * (" at" not in text)) for text in statements} - {None}
+    return heights.pop() if len(heights) == 1 else None

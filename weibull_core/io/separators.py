@@ -1,0 +1,153 @@
+"""Find what separates a file's cells, and split lines by it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+
+from weibull_core import limits
+from weibull_core.errors import LimitError
+from weibull_core.io import vocabulary as words
+from weibull_core.io.cells import VALUES, Kind, kind_of
+from weibull_core.io.containers import line_too_long
+from weibull_core.io.dates import is_clock
+from weibull_core.io.header_facts import is_unit
+
+NONE, SPACES = "\x1f", " "
+SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", NONE: "none", SPACES: "spaces"}
+
+
+def raw_lines(content: bytes, start: int = 0) -> Iterator[bytes]:
+    """Lines with their endings, whether LF, CRLF or a bare CR."""
+    size = 2**16
+    while start < len(content):
+        lines = content[start : start + size].splitlines(keepends=True)
+        if start + size < len(content):
+            lines.pop()  # it may be cut
+        if not lines:
+            if size > limits.LINE_BYTES:
+                raise line_too_long()
+            size *= 2
+        start += sum(map(len, lines))
+        yield from lines
+
+
+def logical_lines(content: bytes, start: int = 0) -> Iterator[bytes]:
+    """Lines, with a quoted cell that wraps over a few of them kept together. A stray quote joins nothing."""
+    lines = raw_lines(content, start)
+    waiting: list[bytes] = []
+    while line := (waiting.pop(0) if waiting else next(lines, b"")):
+        if line.count(b'"') % 2 and re.search(rb'(?:^|[,;\t|])"[^"]*$', line):
+            waiting += islice(lines, 4 - len(waiting))
+            closing = next((index for index, later in enumerate(waiting) if b'"' in later), None)
+            if closing is not None and re.match(rb'[^"]+"(?:[,;\t|\r\n]|$)', waiting[closing]):
+                line += b"".join(waiting[: closing + 1])
+                del waiting[: closing + 1]
+        yield line
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(separator)]
+    flat = " ".join(line.splitlines())
+    try:
+        cells = next(csv.reader([flat], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        cells = flat.split(separator)
+    return [cell.strip() for cell in cells]
+
+
+def find_separator(lines: list[str]) -> str:
+    """The separator that leaves the most digits in readable values."""
+    filled = [line for line in lines if line.strip()]
+    numeric = [line[:3000] for line in filled if re.search(r"\d", line)][-40:]
+    scores, widths = {}, {}
+    for separator in SEPARATOR_NAMES:
+        rows = [split_line(line, separator) for line in numeric]
+        widths[separator] = Counter(len(row) for row in rows if any(kind_of(cell) in VALUES for cell in row))
+        if separator == NONE or any(width > 1 for width in widths[separator]):
+            scores[separator] = sum(_digits(cell) for row in rows for cell in row if kind_of(cell) in VALUES)
+    # Splitting at spaces finds stray numbers in any text, so it must win clearly.
+    if SPACES in scores:
+        scores[SPACES] = int(scores[SPACES] * 0.7) if _has_delimiter(numeric) else scores[SPACES]
+    close = [separator for separator, score in scores.items() if score >= 0.97 * max(scores.values())]
+    if close[0] == "," and NONE in close and _is_one_column(filled):
+        return NONE
+    if close[0] == "\t" and SPACES in scores and len(widths["\t"]) > 1 == len(widths[SPACES]):
+        return SPACES  # tabs that only align
+    return close[0]
+
+
+def spaces_to_tabs(content: bytes, head: list[str]) -> bytes:
+    """Rewrite a space-separated file with tabs. A title stays one cell; a header is split to fit the data."""
+    rows = [_spaced_cells(line) for line in head]
+    is_data = [
+        bool(row) and 2 * sum(kind_of(cell) is not Kind.TEXT for cell in row[:30]) >= len(row[:30]) for row in rows
+    ]
+    data = [row for row, flag in zip(rows, is_data, strict=True) if flag]
+    width = Counter(map(len, data)).most_common(1)[0][0] if data else 1
+    example = next((row for row in data if len(row) == width), [])
+    converted = io.BytesIO()
+    for index, raw in enumerate(raw_lines(content)):
+        line = raw.decode(errors="replace")
+        in_header = index < len(head) and not (is_data[index] and len(rows[index]) == width)
+        cells = _header_cells(line, example) if in_header else _spaced_cells(line)
+        converted.write("\t".join(cells).encode() + b"\n")
+    return converted.getvalue()
+
+
+def require_width(width: int) -> None:
+    if width > limits.COLUMNS:
+        raise LimitError(
+            f"The file has {width:,} columns, and the limit is {limits.COLUMNS:,}. Keep only the columns that you "
+            "need, with one reading a line."
+        )
+
+
+def _spaced_cells(line: str) -> list[str]:
+    if '"' in line:
+        return split_line(line, SPACES)
+    if len(line) < 80 and (" - " in line or " – " in line or " to " in line):
+        line = re.sub(r"^(\s*[\d.,]+) (?:-|–|to) (?=\d)", r"\1-", line)
+    return line.replace(" AM", "AM").replace(" PM", "PM").split()
+
+
+def _header_cells(line: str, example: list[str]) -> list[str]:
+    text = line.strip().removeprefix("# ")
+    clock = next((index for index, cell in enumerate(example) if index and is_clock(cell)), None)
+    for cells in (_spaced_cells(text), re.split(r"\s{2,}|\t", text), re.split(r"\s+(?![(\[])(?<!\d )", text)):
+        if len(cells) == len(example):
+            return cells
+        if clock and len(cells) == len(example) - 1:  # one name for the date and the clock
+            return [*cells[:clock], "Time", *cells[clock:]]
+    return [" ".join(text.split())]
+
+
+def _digits(cell: str) -> int:
+    return sum(map(str.isdigit, cell))
+
+
+def _has_delimiter(lines: list[str]) -> bool:
+    return any(2 * sum(bool(re.search(pattern, line)) for line in lines) > len(lines) for pattern in ("[;\t|]", r",\D"))
+
+
+def _is_one_column(lines: Iterable[str]) -> bool:
+    """Whether lines like "3,5" are decimals rather than pairs of whole numbers."""
+    header: list[str] = []
+    rows = []
+    for line in islice(lines, 200):
+        cells = split_line(line, ",")
+        if kind_of(cells[0]) is Kind.NUMBER:
+            rows.append(cells)
+        elif not rows and not is_unit(line.strip()):
+            header = [words.normalised(cell) for cell in cells]
+    if len(header) > 1:
+        partners = (words.DIRECTION, words.FREQUENCY, words.AMOUNT, words.SPEED, words.TEMPERATURE, words.NOT_THE_MEAN)
+        second = header[1].replace("km h", "")
+        return bool(words.SPEED.search(header[0])) and not any(pattern.search(second) for pattern in partners)
+    firsts = [int(row[0]) for row in rows if row[0].isdecimal() and len(row[0]) < 9]
+    return len(firsts) < 4 or not all(earlier < later for earlier, later in pairwise(firsts))

@@ -1,0 +1,152 @@
+"""Choose the column, or the pair of components, that gives the wind speed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Mask
+from weibull_core.errors import Notice, WindfitError, listed, quoted
+from weibull_core.io import vocabulary as words
+from weibull_core.io.columns import SPEEDS, Column, Role, named
+from weibull_core.io.grid import Body
+from weibull_core.io.header_facts import speed_unit
+from weibull_core.io.numbers import distinct_cells, parse_column, unit_suffix
+from weibull_core.io.screening import screen
+from weibull_core.io.sheet import Sheet
+from weibull_core.units import SPEED_UNITS
+
+MOST_CANDIDATES = 40
+WELL_FILLED = 0.8  # of the best-filled column
+
+
+@dataclass(frozen=True)
+class Channel:
+    """A speed column, or an eastward component with its northward partner."""
+
+    column: Column
+    northward: Column | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.column.label} + {self.northward.label}" if self.northward else self.column.label
+
+    @property
+    def columns(self) -> list[Column]:
+        return [self.column, self.northward] if self.northward else [self.column]
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelValues:
+    speeds: Floats  # m/s, NaN where there is no valid reading
+    rejected: dict[str, Mask]
+    directions: Floats | None = None
+
+
+def channels_of(sheet: Sheet) -> list[Channel]:
+    """The columns whose names say that they are mean wind speeds."""
+    channels = [Channel(column) for column in sheet.columns if column.role is Role.SPEED]
+    # A unit or a bare word counts only where no name is plain.
+    channels = channels or [Channel(column) for column in sheet.columns if column.role is Role.LIKELY_SPEED]
+    windy = [channel for channel in channels if words.WIND.search(channel.column.words)]
+    channels = [channel for channel in channels if channel in windy or channel.column.height or not windy]
+    heights = {channel.column.height for channel in channels}
+    return (channels + [pair for pair in _pairs(sheet) if pair.column.height not in heights])[:MOST_CANDIDATES]
+
+
+def selectable(sheet: Sheet) -> tuple[str, ...]:
+    """Labels to offer as the speed column, the likely ones first."""
+    labels = [channel.label for channel in channels_of(sheet) + _pairs(sheet)]
+    return tuple(dict.fromkeys(labels + [column.label for column in sheet.columns]))
+
+
+def candidates(sheet: Sheet, time_columns: list[Column], notices: list[Notice]) -> list[Channel]:
+    """The channels among which the speed is chosen."""
+    if wanted := sheet.options.column:
+        pairs = _pairs(sheet)
+        if found := [pair for pair in pairs if pair.label.casefold() == wanted.strip().casefold()]:
+            return found
+        columns = named(sheet.columns, wanted)
+        if columns[0].role not in (*SPEEDS, Role.UNKNOWN, Role.EASTWARD, Role.NORTHWARD):
+            message = f"By its name, {quoted(columns[0].label)} is not a mean wind speed. It is fitted as chosen."
+            notices.append(Notice("not_mean_speed", message))
+        return [next((pair for pair in pairs if column in pair.columns), Channel(column)) for column in columns]
+    if channels := channels_of(sheet):
+        return channels
+    unexplained = [
+        column
+        for column in sheet.columns
+        if column.role is Role.UNKNOWN and column not in time_columns and _could_be_speeds(sheet, column)
+    ]
+    if len(unexplained) != 1:
+        raise WindfitError(
+            "No column is recognisable as a mean wind speed. Choose the column (--column on the command line) "
+            f"from {listed(column.label for column in unexplained or sheet.columns)}."
+        )
+    if len(sheet.columns) > 1 or unexplained[0].name:
+        message = f"No name says wind speed, so {quoted(unexplained[0].label)}, the only plausible column, is used."
+        notices.append(Notice("column_assumed", message))
+    return [Channel(unexplained[0])]
+
+
+def read_channel(sheet: Sheet, channel: Channel, body: Body) -> ChannelValues:
+    factor = SPEED_UNITS[sheet.options.unit or channel.column.unit or "m/s"]
+    components, rejected = [], dict[str, Mask]()
+    for column in channel.columns:
+        numbers = parse_column(body.columns[column.index])
+        if not channel.northward:
+            _calm_words_to_zero(numbers, body, column)
+        for reason, mask in screen(numbers, factor, sheet.format.missing, signed=bool(channel.northward)).items():
+            numbers[mask] = math.nan
+            rejected[reason] = rejected.get(reason, False) | mask
+        numbers *= factor
+        components.append(numbers)
+    if not channel.northward:
+        return ChannelValues(components[0], rejected)
+    east, north = components
+    return ChannelValues(np.hypot(east, north), rejected, np.degrees(np.arctan2(-east, -north)) % 360)
+
+
+def fill_of(values: ChannelValues) -> int:
+    """The number of valid readings. A dead sensor, which always gives one value, counts as almost empty."""
+    valid = len(values.speeds) - int(np.isnan(values.speeds).sum())
+    return min(valid, 1) if valid and np.nanmin(values.speeds) == np.nanmax(values.speeds) else valid
+
+
+def highest_well_filled(fills: dict[Channel, int], notices: list[Notice]) -> Channel:
+    well_filled = [channel for channel, fill in fills.items() if fill >= WELL_FILLED * max(fills.values())]
+    chosen = max(well_filled, key=lambda channel: channel.column.height or 0)
+    if len(fills) > 1:
+        by_height = bool(chosen.column.height) and len({channel.column.height for channel in fills}) > 1
+        reason = "the highest" if by_height else "the first"
+        message = f"Of {len(fills)} speed columns, {quoted(chosen.label)} is used: {reason} that is well filled."
+        notices.append(Notice("column_chosen", message, minor=by_height))
+    return chosen
+
+
+def require_one_unit(sheet: Sheet, channel: Channel) -> None:
+    suffixes = {unit_suffix(cell).lower() for cell in sheet.layout.cells(channel.column.index)}
+    if len({speed_unit(suffix) for suffix in suffixes} - {None}) > 1:
+        raise WindfitError(f"The cells of {quoted(channel.label)} are in several units. Convert them to one.")
+
+
+def _pairs(sheet: Sheet) -> list[Channel]:
+    northward = {column.height: column for column in sheet.columns if column.role is Role.NORTHWARD}
+    return [Channel(column, northward[column.height]) for column in sheet.columns if column.role is Role.EASTWARD]
+
+
+def _could_be_speeds(sheet: Sheet, column: Column) -> bool:
+    numbers = sheet.first_numbers(column)
+    if len(sheet.columns) == 1 or not len(numbers):
+        return bool(len(numbers))
+    steps = np.diff(numbers)
+    is_counter = len(numbers) > 3 and (steps == 1).mean() > 0.8
+    return bool(0 <= np.median(numbers) < 60 and (len(numbers) < 2 or steps.any()) and not is_counter)
+
+
+def _calm_words_to_zero(numbers: Floats, body: Body, column: Column) -> None:
+    gaps = np.flatnonzero(np.isnan(numbers))
+    if len(gaps):
+        texts, positions = distinct_cells(body.columns[column.index].take(gaps))
+        is_calm = np.array([bool(words.CALM.fullmatch(words.normalised(text))) for text in texts])
+        numbers[gaps[is_calm[positions]]] = 0

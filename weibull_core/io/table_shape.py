@@ -1,0 +1,235 @@
+"""Decide whether a sheet is a frequency table, and which columns play which part in it."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import pairwise, permutations
+
+import numpy as np
+
+from weibull_core import limits
+from weibull_core.arrays import Floats
+from weibull_core.errors import Notice, WindfitError
+from weibull_core.io import vocabulary as words
+from weibull_core.io.cells import is_summary_label
+from weibull_core.io.class_labels import CALM, ClassLabel, parse_class_label, ranges_in_date
+from weibull_core.io.columns import SPEEDS, Column, Role
+from weibull_core.io.numbers import parse_frequencies, parse_number
+from weibull_core.io.sheet import Sheet
+from weibull_core.io.times import find_time_columns, has_dates
+
+
+@dataclass(frozen=True)
+class TableShape:
+    labels: Column  # classes, or their lower edges
+    frequencies: list[Column]
+    upper_edges: Column | None = None
+    directions: Column | None = None  # for long rows of speed, direction and frequency
+
+
+def find_table(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
+    if sheet.options.kind == "series":
+        return None
+    shape = _by_ranges(sheet) or _by_edges(sheet) or _by_single_labels(sheet, notices)
+    if shape is None and sheet.options.kind == "table":
+        raise WindfitError("A table needs a column of speed classes and a column of frequencies. Check the header row.")
+    return shape
+
+
+def restored_ranges(cells: list[str]) -> dict[str, ClassLabel]:
+    """The classes behind the dates in a column, if they join up with each other and with the remaining ranges."""
+    intact = [label for cell in cells if (label := parse_class_label(cell))]
+    dated = [options for cell in cells if not parse_class_label(cell) and (options := (cell, ranges_in_date(cell)))[1]]
+    if not dated or len(dated) > 31 or len(dated) + len(intact) < 3:
+        return {}
+    restored = {cell: min(options, key=lambda label: label.upper - label.lower) for cell, options in dated}
+    chain = sorted({*restored.values(), *intact} - {CALM}, key=lambda label: label.lower)
+    gaps = [later.lower - earlier.upper for earlier, later in pairwise(chain)]
+    return restored if len(restored) == len(dated) and gaps and all(0 <= gap <= 1 for gap in gaps) else {}
+
+
+def sector_centres(names: list[str]) -> dict[str, float]:
+    """The names that are directions, in degrees, if together they go round the compass in even steps."""
+    centres = words.compass_points(names)
+    if len(centres) < 4:
+        centres = {name: degrees for name in names if not math.isnan(degrees := sector_degrees(name))}
+    ordered = np.sort(np.array(list(centres.values())) % 360)
+    if len(ordered) < 4 or not np.allclose(np.diff(ordered, append=ordered[0] + 360), 360 / len(ordered), atol=1.1):
+        return {}
+    return {name: degrees % 360 for name, degrees in centres.items()}
+
+
+def sector_degrees(name: str) -> float:
+    text = re.sub(r"°|deg\w*|^\D+", "", name.lower()).strip()
+    if (label := parse_class_label(text)) and math.isfinite(label.upper):
+        return (label.lower + (label.upper - label.lower) % 360 / 2) % 360
+    return parse_number(text)
+
+
+def _by_ranges(sheet: Sheet) -> TableShape | None:
+    for column in sheet.columns[:6]:
+        cells = sheet.layout.cells(column.index)
+        if len(sheet.first_numbers(column)) or column.role is Role.DIRECTION:
+            continue
+        restored = restored_ranges(cells) if len(cells) <= 100 else {}
+        labels = [label for cell in cells[:100] if (label := restored.get(cell) or parse_class_label(cell))]
+        ranges = {label for label in labels if label != CALM}
+        if not ranges or 2 * len(labels) < len(cells[:100]) or max(label.lower for label in ranges) > 1800:
+            continue
+        is_named = column.role in SPEEDS or words.CLASS.search(column.words)
+        if not is_named and (_is_time(column) or sector_centres(list(set(cells)))):
+            continue  # hours such as 0-1, or sectors
+        if not restored and has_dates(find_time_columns(sheet)) and sheet.options.kind != "table":
+            return None  # a class beside each reading
+        frequencies = _frequency_columns(sheet, [column])
+        if frequencies and (is_named or not _has_readings(sheet, column) or _is_amount(frequencies[0])):
+            return TableShape(column, frequencies, directions=_directions(sheet))
+        if not _has_readings(sheet, column):
+            raise WindfitError("The file has speed classes but no frequencies. Add a column of counts or percent.")
+    return None
+
+
+def _by_edges(sheet: Sheet) -> TableShape | None:
+    for lower, upper in pairwise(sheet.columns[:6]):
+        low, high = sheet.first_numbers(lower), sheet.first_numbers(upper)
+        count = min(len(low), len(high))
+        if count < 3 or _is_time(lower) or not (high[:count] > low[:count]).all():
+            continue
+        gaps = low[1:count] - high[: count - 1]
+        is_named = words.LOWER_EDGE.search(lower.words) and words.UPPER_EDGE.search(upper.words)
+        joins = (gaps == 0).mean() > 0.8 or (is_named and ((gaps >= 0) & (gaps <= 1)).mean() > 0.8)
+        if joins and not _has_readings(sheet, lower, upper) and (found := _frequency_columns(sheet, [lower, upper])):
+            return TableShape(lower, found, upper, _directions(sheet))
+    return None
+
+
+def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
+    forced = sheet.options.kind == "table"
+    numeric = [column for column in sheet.columns if len(sheet.first_numbers(column))]
+    if len(numeric) < 2 or (not forced and _has_times(sheet)):
+        return None
+    named = [c for c in numeric if (c.role in SPEEDS or words.CLASS.search(c.words)) and not _is_frequency(c)]
+    named.sort(key=lambda column: column.role not in SPEEDS)
+    labels = (named or numeric)[0]
+    frequencies = _frequency_columns(sheet, [labels])
+    if not frequencies or (not forced and (_is_time(labels) or words.INDEX.search(labels.words))):
+        return None
+    speeds, directions = sheet.first_numbers(labels), _directions(sheet)
+    shape = TableShape(labels, frequencies, directions=directions)
+    if forced or (named and _is_frequency(frequencies[0])):
+        return shape
+    if not _are_classes(speeds):
+        return _long_rows(sheet, shape, numeric, notices)
+    if not sheet.grid.is_short:
+        return None
+    if named or _is_amount(frequencies[0]) or sector_centres([column.name for column in frequencies]):
+        return shape
+    if _has_readings(sheet, labels):
+        return None
+    is_table = any(_look_like_frequencies(sheet.first_numbers(column)) for column in frequencies)
+    if speeds[-1] <= 60:
+        what = "speed classes and their frequencies" if is_table else "a counter and single readings"
+        message = f"No header says what the columns are, so they are read as {what}. Set series or table if not."
+        notices.append(Notice("kind_assumed", message))
+    return shape if is_table else None
+
+
+def _long_rows(sheet: Sheet, shape: TableShape, numeric: list[Column], notices: list[Notice]) -> TableShape | None:
+    """Rows that give each pair of a few speeds and a few directions once."""
+    if len(numeric) > 4:
+        return None
+    for speeds, directions in permutations(numeric, 2):
+        if directions.role in SPEEDS or speeds.role is Role.DIRECTION:
+            continue
+        first, second = sheet.first_numbers(speeds), sheet.first_numbers(directions)
+        if len(first) != len(second) or len(first) < 12 or first.max() > limits.SPEED:
+            continue
+        is_crossed = len(set(zip(first, second, strict=True))) == len(first) > 0.7 * len(set(first)) * len(set(second))
+        is_direction = directions.role is Role.DIRECTION or 180 <= second.max() <= 360
+        frequencies = _frequency_columns(sheet, [speeds, directions])
+        if is_crossed and is_direction and frequencies and min(len(set(first)), len(set(second))) > 1:
+            if not _is_amount(frequencies[0]):
+                message = "The rows are read as speed, direction and frequency. Set series or table if they are not."
+                notices.append(Notice("kind_assumed", message))
+            return TableShape(speeds, frequencies, directions=directions)
+    is_counted = shape.labels.role in SPEEDS and words.COUNT.fullmatch(shape.frequencies[0].words)
+    return shape if is_counted and len(numeric) <= 2 + bool(shape.directions) else None
+
+
+def _frequency_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
+    """Columns that could hold frequencies, the likeliest first."""
+    found = []
+    for column in sheet.columns:
+        is_sector = bool(words.compass_points([column.name])) or not math.isnan(sector_degrees(column.name))
+        is_other = column.role not in (Role.UNKNOWN, Role.PASSED_OVER) or words.MIDPOINT.search(column.words)
+        is_other = is_other or words.DERIVED.search(column.words) or words.INDEX.search(column.words)
+        is_other = is_other or (column.role is Role.PASSED_OVER and not _is_amount(column))
+        is_cumulative = words.DERIVED.search(column.words) and not words.compass_points([column.name])
+        if column in taken or is_cumulative or (is_other and not _is_frequency(column) and not _is_plain(column)):
+            continue
+        cells = [
+            row[column.index] for row in sheet.layout.sample if not is_summary_label(row[taken[0].index] or row[0])
+        ]
+        numbers = parse_frequencies(cells)[0]
+        numbers = numbers[~np.isnan(numbers)]
+        if (len(numbers) or is_sector) and (_is_amount(column) or not _only_rises(numbers)):
+            found.append(column)
+    return sorted(found, key=lambda column: (not words.WHOLE_PERIOD.search(column.words), not _is_amount(column)))
+
+
+def _is_plain(column: Column) -> bool:
+    """A name that is only a sector or an amount, which other vocabulary may claim ("W", "Count")."""
+    return bool(words.compass_points([column.name])) or bool(words.AMOUNT.fullmatch(column.words))
+
+
+def _directions(sheet: Sheet) -> Column | None:
+    found = (c for c in sheet.columns if c.role is Role.DIRECTION and not re.search(r"\d\s*$|\d°", c.name))
+    return next(found, None)
+
+
+def _is_frequency(column: Column) -> bool:
+    return bool(words.FREQUENCY.search(column.words)) and not re.search(r"\b(?:hz|grid)\b", column.words)
+
+
+def _is_amount(column: Column) -> bool:
+    text = re.sub(r"\bkm h\b", "", column.words)
+    return _is_frequency(column) or (bool(words.AMOUNT.search(text)) and column.role not in SPEEDS)
+
+
+def _is_time(column: Column) -> bool:
+    name = column.words
+    return bool(words.TIME.search(name)) or any(pattern.fullmatch(name) for pattern in words.TIME_PARTS.values())
+
+
+def _has_times(sheet: Sheet) -> bool:
+    parts = find_time_columns(sheet)
+    return has_dates(parts) or "clock" in parts
+
+
+def _has_readings(sheet: Sheet, *labels: Column) -> bool:
+    """Whether another column is named as a speed and goes up and down like readings."""
+    others = [c for c in sheet.columns if c.role in SPEEDS and c not in labels and not _is_frequency(c)]
+    return any((np.diff(sheet.first_numbers(column)) < 0).any() for column in others)
+
+
+def _are_classes(numbers: Floats) -> bool:
+    steps = np.diff(numbers)
+    if len(steps) < 2 or not ((steps > 0).all() or (steps < 0).all()):
+        return False
+    return bool(np.isclose(steps, np.median(steps), rtol=0.05).mean() >= 0.5)
+
+
+def _only_rises(numbers: Floats) -> bool:
+    """Midpoints, counters and cumulative frequencies."""
+    steps = np.diff(numbers)
+    return len(steps) >= 4 and bool((steps >= 0).all() and (steps > 0).sum() >= 4)
+
+
+def _look_like_frequencies(numbers: Floats) -> bool:
+    if len(numbers) < 3:
+        return False
+    if any(math.isclose(numbers.sum(), whole, rel_tol=0.01) for whole in (1, 100, 1000)):
+        return True
+    # One hump that dies away, where readings would wander.
+    wander = np.abs(np.diff(numbers, prepend=0, append=0)).sum()
+    return bool(wander < 2.6 * numbers.max() and numbers[-1] < 0.2 * numbers.max())

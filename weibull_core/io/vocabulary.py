@@ -1,0 +1,171 @@
+"""The words by which columns and rows are recognised, in the major languages.
+
+Patterns apply to `normalised` text: lower case, without accents, and with one space between words and numbers.
+"""
+
+import re
+import unicodedata
+
+_UNACCENTED = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d", "æ": "ae"})
+_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)")
+
+
+def folded(text: str) -> str:
+    """Lower case without accents, with the punctuation kept."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_UNACCENTED)
+    return unicodedata.normalize("NFC", "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f"))
+
+
+def normalised(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+|%", folded(_WORD_BREAK.sub(" ", text[:400]))))
+
+
+def _words(whole: str = "", parts: str = "") -> re.Pattern[str]:
+    """Whole words, and parts that may stand inside a longer word. An underscore stands for a space."""
+    patterns = [rf"\b(?:{'|'.join(whole.split())})\b"] if whole else []
+    return re.compile(folded("|".join(patterns + parts.split())).replace("_", " "))
+
+
+SPEED = _words(
+    "ws wsp wspd wdsp wnsp spd wspeed wg vel wv wsavg wsmean avgws anem vhub uhub sfc_?wind ffm vmoy vavg vmean "
+    "hız hızı hastighet vmed",
+    "speed windspd wndspd veloci vitesse geschw snelheid hastighe prędkość rychlost brzina viteza sebesség nopeus "
+    "vindstyrke kecepatan kelajuan tốc_độ anemomet скорост швидк ταχύτητα سرعة سرعت מהירות गति 风速 風速 풍속 ความเร",
+)
+# These name a speed only where nothing else does, and only as the whole name.
+BARE_SPEED = _words("wind wnd vent viento vento wiatr vind rüzgar tuuli angin ветер вітер 风 風 v u ff vv")
+WIND = _words("ws wspd vent viento vento", "wind wnd vind wiatr rüzgar ветр вітр 风 風 풍")
+AVERAGE = _words(
+    "avg ave average mean moy moyen moyenne media medio med mittel ort ortalama gem scalar horizontal hourly daily "
+    "at in of a de du del m ms s km h kmh kph mph kt kts kn knot knots mps ср средняя 平均"
+)
+DIRECTION = _words(
+    "wd wdir wdr dir drct dd ddd winddir wnddir wr yön yönü sector secteur sektor rumbo azimuth",
+    "direct direcc direç direz richtung richting retning riktning kierunek suunta smer arah vane направл напрям "
+    "διεύθυνση اتجاه جهت 风向 風向 풍향",
+)
+TEMPERATURE = _words(
+    r"temp tmp tair ta tdry atmp tavg tmed airtc air_t t_\d+_m ^t$ ^t_c$ suhu",
+    "temperat température dry_?bulb sıcaklık lämpötila teplota температур θερμοκρασία حرارة 气温 氣溫 気温 温度 기온",
+)
+PRESSURE = _words(
+    r"pres press bp baro psfc ps qfe patm p_\d+_m ^p$ ^p_hpa$ tlak",
+    "pressure pression presión pressão druck luchtdruk lufttryk lufttryck basınç ciśnienie baromet давлен тиск "
+    "πίεση ضغط 气压 氣壓 気圧 기압",
+)
+FREQUENCY = _words(
+    "freq frq fi prob pdf frek",
+    "frequen frecuen frekans frekven frekuen häufig probab wahrschein occurren częstość četnost sıklık частот "
+    "повторяем 频率 頻率 频数 頻度 度数 出現率 빈도",
+)
+# In a time series these mean something else, so they mark a table only beside ordered classes.
+AMOUNT = _words(
+    "% count counts n f hours hrs h horas heures stunden ore uren saat percent percentage pct share fraction weight "
+    "number observations obs anzahl anteil effectif nombre days samples per_mille",
+    "porcent pourcent prozent yüzde часов число 次数 回数 時間数",
+)
+COUNT = _words("count counts n hours hrs horas heures stunden number observations obs anzahl days samples", "часов")
+PERCENT = _words("% percent percentage pct", "porcent pourcent prozent yüzde")
+CLASS = _words("class classes classe clase klasse bin bins range interval intervalo intervalle rango sınıf", "градац")
+LOWER_EDGE = _words("from lower low min start left von desde de da van от untere alt lo", "inferi minim 下限")
+UPPER_EDGE = _words("to upper high max end right bis hasta à a até tot до obere üst hi", "superi maxim 上限")
+EDGE_BELOW = _words("from lower untere", "inferi 下限")
+EDGE_ABOVE = _words("upper up_to obere", "superi 上限")
+MIDPOINT = _words("mid midpoint middle centre center centro central centred centered marca", "mitte середин 中央")
+DERIVED = _words(
+    "cum cdf fit fitted model expected kw kwh mw mwh w wh",
+    "cumul acumul kumul weibull rayleigh theor teoric power energ puissance potencia leistung exceed",
+)
+INDEX = _words(r"^(?:no|nr|id|index|row|record|rec|rn|s_no|sl_no|sr_no|unnamed_\d+)$")
+STATION = _words(r"^(?:station|stn|site|stations_id|station_id|station_name|site_id|turbine|location|estación)$")
+
+# A column of the right quantity, but not its mean.
+NOT_THE_MEAN = _words(
+    "sd sig sigma dev ti qc qa qn q flag flg source uncert status code ind range count samples peak pk gst "
+    "highest lowest var cv err error maks ecart",
+    r"gust std stdev stddev deviation dispersion varian max\b \bmax min\b minim maxim maksim quality qualit "
+    r"calidad indicator attribute turbul availab rafale ráfaga racha rajada raffica böe spitze stoot hamle poryw "
+    r"abweich desvi hoogste laagste порыв макс \bмин 最大 最小 最高 最低 瞬間 瞬时 阵风 极大 标准 標準 偏差 "
+    r"品質 均質 최대 최소 순간",
+)
+NOT_WIND_SPEED = _words(
+    "z w vert rpm fan run gen kw mw kwh mwh hs cut rated",
+    "vertical chill shear veer rotor generator shaft sound current vector resultant friction power energ wave "
+    "ship yaw pitch nacelle_pos",
+)
+NOT_AIR = _words(
+    "int internal msl slp qnh sea cpu sst",
+    r"dew wet soil water chill feel apparent logger panel battery ground grass skin vapo altim tendency delta "
+    r"diff gradient sealevel oil gear bearing generator rocío rosée orvalho taupunkt boden nivel_del_mar \bmer\b "
+    r"nacelle module 露点 海面",
+)
+EASTWARD = _words(r"^(?:\d+_(?:m_)?)?(?:u|ua|uas|uwnd|ugrd|ux)(?:_\d+)?(?:_m)?$ u_comp\w* u_wind wind_u eastward zonal")
+NORTHWARD = _words(
+    r"^(?:\d+_(?:m_)?)?(?:v|va|vas|vwnd|vgrd|uy)(?:_\d+)?(?:_m)?$ v_comp\w* v_wind wind_v northward meridional"
+)
+
+TIME_PARTS = {
+    "year": _words("year yr yy yyyy jahr an année año ano anno jaar yıl rok år год рік tahun 年 년 年份"),
+    "day of year": _words("doy jday jd day_of_year dayofyear julian_day julian yday"),
+    "month": _words("month mo mon mm monat mois mes mese maand ay miesiąc månad месяц місяць bulan 月 월 月份"),
+    "day": _words("day dy dd da tag jour día giorno dag gün dzień день число hari 日 일"),
+    "hour": _words("hour hr hh h hhmm hrmn stunde heure hora ora uur saat godzina timme час срок jam 时 時 시 小时"),
+    "minute": _words("minute minutes min mi mn minuto minuut dakika minuta минута 分 분"),
+    "second": _words("second seconds sec ss sekunde segundo 秒"),
+}
+TIME = _words(
+    "ts utc epoch data dato datum fecha tarih zeit tijd tid tiempo zaman czas tanggal",
+    r"time \bdate stamp horodat дата время 日期 时间 時間 日時 時刻 年月日 일시 날짜",
+)
+
+SUMMARY_ROW = _words(
+    r"^(?:grand_|monthly_|annual_|daily_)?(?:total|totals|totale|totaal|totalt|sum|suma|soma|somme|summe|somma|"
+    r"gesamt|toplam|razem|jumlah|all|overall|mean|average|avg|median|moyenne|media|promedio|mittel|mittelwert|"
+    r"gemiddelde|ortalama|średnia|max|min|maximum|minimum|std|stdev|sd|standard_deviation|count|subtotal|summary|"
+    r"итого|всего|сумма|среднее)",
+    r"^(?:合计|合計|总计|總計|平均|합계|평균|計|σ$)",
+)
+WHOLE_PERIOD = _words("total all annual year overall omni gesamt toplam anual annuel итого всего 合计 合計 全年")
+CALM = _words("^(?:calm|calms|calme|calmes|calma|calmas|calmaria|windstill|windstille|sakin|cisza|штиль)", "^静[穏风]")
+HEIGHT_ROW = _words(r"^(?:(?:sensor_|measurement_)?heights?|höhe|hauteur|altura|z|level|высота|高度)(?:_m)?$")
+MISSING = re.compile(
+    r"(?:-+|–|—|\?+|\*+|/+|\.+|x+|m{1,2}|na|nan|[-+]?inf(?:inity)?|n[/.]?[ad]\.?|n\.?v\.?|s/d|null|nil|none|nat|"
+    r"missing|no ?data|err(?:or)?|invalid|mq|#[\w/!?.]+|<na>|×|欠測|缺测|нд)"
+)
+
+_MONTHS = (
+    "jan january janv janvier januar januari jän ene enero janeiro gen gennaio oca ocak sty янв январь января",
+    "feb february fév févr février februar februari febrero fevereiro febbraio şub şubat lut фев февраль февраля",
+    "mar march mars mär märz mrz maart mrt marzo março mart мар март марта",
+    "apr april avr avril abr abril aprile nis nisan kwi апр апрель апреля",
+    "may mai mei mayo maio mag maggio mayıs maj май мая",
+    "jun june juin juni junio junho giu giugno haz haziran cze июн июнь июня",
+    "jul july juil juillet juli julio julho lug luglio tem temmuz lip июл июль июля",
+    "aug august aoû août augustus ago agosto ağu ağustos sie авг август августа",
+    "sep sept september septembre septiembre set setembro settembre eyl eylül wrz сен сентябрь сентября",
+    "oct october octobre okt oktober octubre out outubro ott ottobre eki ekim paź окт октябрь октября",
+    "nov november novembre noviembre novembro kas kasım lis ноя ноябрь ноября",
+    "dec december déc décembre dez dezember dic diciembre dezembro dicembre ara aralık gru дек декабрь декабря",
+)
+MONTHS = {folded(name): number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+
+_COMPASS_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+COMPASS = {point: 22.5 * index for index, point in enumerate(_COMPASS_POINTS.split())}
+COMPASS |= {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
+
+
+def month_number(text: str) -> int | None:
+    name = folded(text).strip(" .")
+    eastern = re.fullmatch(r"(\d{1,2}) ?[月월]", name)
+    return int(eastern[1]) if eastern else MONTHS.get(name)
+
+
+def compass_points(names: list[str]) -> dict[str, float]:
+    """Degrees for each compass name. "O" is east (Ost) beside a "W", and west (oeste, ouest) beside an "E"."""
+    keys = {name: folded(name).strip() for name in names}
+    letters = "".join(key for key in keys.values() if re.fullmatch("[nsewo]{1,3}", key))
+    meaning = str.maketrans({"o": "e" if "w" in letters else "w" if "e" in letters else "o"})
+    found = {name: COMPASS.get(key, COMPASS.get(key.translate(meaning))) for name, key in keys.items()}
+    return {name: degrees for name, degrees in found.items() if degrees is not None}
