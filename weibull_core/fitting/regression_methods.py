@@ -7,7 +7,8 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.errors import CannotFit
-from weibull_core.fitting.laws import Law, ModifiedWeibull, Weibull
+from weibull_core.fitting.laws import ModifiedWeibull, Weibull
+from weibull_core.fitting.measures import HasHazard
 from weibull_core.fitting.sample import Sample
 from weibull_core.fitting.solvers import checked_shape
 
@@ -21,13 +22,18 @@ class PlotPoints:
     log_hazards: Floats
     weights: Floats
 
-    def r_squared(self, law: Law) -> float:
+    def r_squared(self, law: HasHazard) -> float:
         """The share of the points' variance that the law's line explains."""
-        residuals = self.log_hazards - np.log(law.hazard(self.speeds))
+        residuals = self.log_hazards - log_hazard(law, self.speeds)
         return 1 - float(self.weights @ residuals**2 / (self.weights @ self.centred(self.log_hazards) ** 2))
 
     def centred(self, values: Floats) -> Floats:
         return values - float(self.weights @ values)
+
+
+def log_hazard(law: HasHazard, speeds: Floats) -> Floats:
+    """The law's line on the plot."""
+    return np.log(np.maximum(law.hazard(speeds), 1e-12))
 
 
 def plot_points(sample: Sample) -> PlotPoints:

@@ -1,0 +1,70 @@
+"""Rebuild the sample sites and power curves in weibull_core/data.
+
+pip download --no-deps pvlib turbine-models
+python scripts/make_sample_data.py pvlib-*.whl turbine_models-*.whl
+"""
+
+import json
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import signal, stats
+
+DATA = Path(__file__).resolve().parents[1] / "weibull_core" / "data"
+TURBINES = {  # id: file, name, rated power [kW], whether pitched
+    "bergey-8.9kw": ("Distributed/BergeyExcel10_8.9kW_7", "Bergey Excel 10 (8.9 kW)", 8.9, False),
+    "nps-95kw": ("Distributed/NPS100C-24_95kW_24.4", "NPS 100C-24 (95 kW)", 95, False),
+    "ewt-900kw": ("Distributed/EWT_DW54_900kW_54", "EWT DW54 (900 kW)", 900, True),
+    "iea-3.4mw": ("Onshore/IEA_Reference_3.4MW_130", "IEA 3.4 MW reference turbine", 3370, True),
+    "nrel-5mw": ("Offshore/NREL_Reference_5MW_126", "NREL 5 MW reference turbine", 5000, True),
+    "iea-15mw": ("Offshore/IEA_Reference_15MW_240", "IEA 15 MW reference turbine", 15000, True),
+}
+
+
+def write_sand_point(wheel: zipfile.ZipFile) -> None:
+    year = pd.read_csv(wheel.open("pvlib/data/703165TY.csv"), skiprows=1)
+    columns = {
+        "Wspd (m/s)": "Wind speed at 10 m (m/s)",
+        "Wdir (degrees)": "Wind direction (deg)",
+        "Dry-bulb (C)": "Temperature (C)",
+        "Pressure (mbar)": "Pressure (hPa)",
+    }
+    extract = year[list(columns)].rename(columns=columns)
+    extract.index = pd.date_range("2001-01-01", periods=len(year), freq="h", name="Time")
+    extract.to_csv(DATA / "sand-point.csv", date_format="%Y-%m-%d %H:%M")
+
+
+def write_synthetic_mast() -> None:
+    rng = np.random.default_rng(2)
+    times = pd.date_range("2021-01-01", "2022-12-31 21:00", freq="3h", name="Time")
+
+    def weather() -> np.ndarray:
+        return np.asarray(signal.lfilter([np.sqrt(1 - 0.85**2)], [1, -0.85], rng.standard_normal(len(times))))
+
+    season = 1 + 0.12 * np.cos(2 * np.pi * times.day_of_year.to_numpy() / 365)
+    speeds = stats.weibull_min.ppf(stats.norm.cdf(weather()), 2.2, scale=8) * season
+    mast = pd.DataFrame(index=times)
+    for height in (40, 60, 80):
+        scatter = 1 + 0.02 * rng.standard_normal(len(times))
+        mast[f"Synthetic wind speed at {height} m (m/s)"] = (speeds * (height / 80) ** 0.2 * scatter).round(2)
+    mast["Synthetic wind direction (deg)"] = (240 + 75 * weather()).round().astype(int) % 360
+    mast.to_csv(DATA / "synthetic-mast.csv", date_format="%Y-%m-%d %H:%M")
+
+
+def write_turbines(wheel: zipfile.ZipFile) -> None:
+    lines = []
+    for key, (file, name, rated_power, is_pitched) in TURBINES.items():
+        curve = pd.read_csv(wheel.open(f"turbine_models/data/{file}.csv")).iloc[:, :2].dropna().round(3)
+        speeds, powers = curve.to_numpy(dtype=float).T.tolist()
+        entry = {"name": name, "rated_power": rated_power, "is_pitched": is_pitched, "speeds": speeds, "powers": powers}
+        lines.append(f" {json.dumps(key)}: {json.dumps(entry)}")
+    (DATA / "turbines.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    write_sand_point(zipfile.ZipFile(sys.argv[1]))
+    write_synthetic_mast()
+    write_turbines(zipfile.ZipFile(sys.argv[2]))

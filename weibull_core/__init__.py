@@ -1,0 +1,25 @@
+"""Weibull analysis of wind data. The names in `__all__` are the public interface; every submodule is internal."""
+
+from weibull_core.air import density_at_elevation, density_of_air
+from weibull_core.api import Result, analyse
+from weibull_core.batch import compare
+from weibull_core.errors import WindfitError
+from weibull_core.io.given import from_summary
+from weibull_core.io.reader import read
+from weibull_core.record import Record
+from weibull_core.study.simulation import simulate
+from weibull_core.version import __version__
+
+__all__ = [
+    "Record",
+    "Result",
+    "WindfitError",
+    "__version__",
+    "analyse",
+    "compare",
+    "density_at_elevation",
+    "density_of_air",
+    "from_summary",
+    "read",
+    "simulate",
+]

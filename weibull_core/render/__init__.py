@@ -1,0 +1,1 @@
+"""Draw the views: for the page, as files, and as whole reports."""

@@ -1,0 +1,98 @@
+"""The report as one HTML file, with no script and nothing to fetch."""
+
+import base64
+from html import escape
+
+from weibull_core.render.svg import chart_svg, formula_svg
+from weibull_core.views.model import Chart, Figures, Item, Method, Table
+from weibull_core.views.report import Report
+
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 64rem; margin: 2rem auto;
+  padding: 0 1rem; }
+h1 { margin-bottom: 0; overflow-wrap: anywhere; }
+h2 { margin-top: 2.2rem; border-bottom: 2px solid #0b6aa8; break-after: avoid; }
+h3 { font-size: 1rem; margin: 1.4rem 0 .3rem; break-after: avoid; }
+nav a { margin-right: .8rem; color: #0b6aa8; white-space: nowrap; }
+.note { color: #566070; font-size: .85rem; margin: .3rem 0; }
+.figures { display: flex; flex-wrap: wrap; gap: .6rem; }
+.figures div { flex: 1; padding: .5rem .7rem; background: #eef4f9; font-size: .85rem; white-space: nowrap; }
+.figures b { display: block; font-size: 1.4rem; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: .85rem; }
+table.wide { font-size: .72rem; }
+th, td { padding: .2rem .5rem; border-bottom: 1px solid #dde2e8; text-align: left; vertical-align: top; }
+.wide th, .wide td { padding: .2rem .3rem; }
+th { background: #eef4f9; vertical-align: bottom; }
+td.number { white-space: nowrap; font-variant-numeric: tabular-nums; }
+.number { text-align: right; }
+figure { margin: 0; }
+figure, .method, tr { break-inside: avoid; }
+figure svg { width: 100%; max-width: 54rem; height: auto; }
+.method img { margin: .3rem 2rem .3rem 0; vertical-align: middle; max-width: 100%; }
+@page { margin: 15mm; }
+@media print {
+  body { margin: 0; padding: 0; font-size: 10pt; }
+  nav { display: none; }
+  .scroll { overflow: visible; }
+  table { font-size: 8pt; }
+  table.wide { font-size: 5.8pt; }
+  .wide th, .wide td { padding: 2pt; }
+  section:first-of-type { break-after: page; }
+}
+"""
+
+
+def report_html(report: Report) -> bytes:
+    sections = list(enumerate(report.sections))
+    links = " ".join(f'<a href="#part-{index}">{escape(section.title)}</a>' for index, section in sections)
+    body = "\n".join(
+        f'<section id="part-{index}"><h2>{escape(section.title)}</h2>\n{"".join(map(_item, section.items))}</section>'
+        for index, section in sections
+    )
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<title>{escape(report.title)}</title><style>{_STYLE}</style></head>\n"
+        f"<body><h1>{escape(report.title)}</h1>{_note(report.subject)}<nav>{links}</nav>\n{body}</body></html>\n"
+    ).encode()
+
+
+def _item(item: Item) -> str:
+    match item:
+        case Table():
+            return f"<h3>{escape(item.title)}</h3>{_table(item)}{_note(item.note)}\n"
+        case Chart():
+            return f"<figure><h3>{escape(item.title)}</h3>{chart_svg(item)}{_note(item.note)}</figure>\n"
+        case Figures():
+            boxes = "".join(
+                f"<div>{escape(one.field.heading)}<b>{escape(one.field.text(one.value))}</b>{escape(one.detail)}</div>"
+                for one in item.figures
+            )
+            return f'<h3>{escape(item.title)}</h3><div class="figures">{boxes}</div>\n'
+        case Method():
+            formulas = "".join(map(_formula, item.formulas))
+            return f'<div class="method"><h3>{escape(item.name)}</h3>{formulas}{_note(item.description)}</div>\n'
+    return f"<p>{escape(item)}</p>\n"
+
+
+def _table(table: Table) -> str:
+    styles = [' class="number"' if field.digits else "" for field in table.fields]
+
+    def row(tag: str, cells: list[str]) -> str:
+        inner = "".join(f"<{tag}{style}>{escape(cell)}</{tag}>" for style, cell in zip(styles, cells, strict=True))
+        return f"<tr>{inner}</tr>\n"
+
+    head = row("th", [field.heading for field in table.fields])
+    body = "".join(row("td", cells) for cells in table.texts())
+    style = ' class="wide"' if table.is_wide else ""
+    return f'<div class="scroll"><table{style}><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+
+
+def _formula(latex: str) -> str:
+    image = base64.b64encode(formula_svg(latex).encode()).decode()
+    return f'<img alt="{escape(latex)}" src="data:image/svg+xml;base64,{image}">'
+
+
+def _note(text: str) -> str:
+    return f'<p class="note">{escape(text)}</p>' if text else ""

@@ -1,0 +1,50 @@
+"""The results as plain text, for the command line."""
+
+import textwrap
+from dataclasses import replace
+
+from weibull_core.render.plain_text import printable
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.periods import available_groupings
+from weibull_core.study.verdict import verdict_sentences
+from weibull_core.views import certainty, periods, results
+from weibull_core.views.model import Item, Table
+
+WIDTH = 110
+_MAIN_MEASURES = ("Estimator", "RMSE", "R²", "KS D", "Mean error", "Power density error", "By construction")
+
+
+def terminal_text(analysis: Analysis) -> str:
+    record = analysis.study.record
+    items: list[Item] = [
+        f"{record.name}: {record.column}, in {record.unit}" if record.column else record.name,
+        *verdict_sentences(analysis),
+        results.context_sentence(analysis),
+        results.parameter_table(analysis),
+        results.quantity_table(analysis),
+    ]
+    if analysis.study.observed:
+        items.append(replace(results.measure_table(analysis), note="").only(_MAIN_MEASURES))
+    if analysis.with_intervals:
+        items += certainty.intervals(analysis)
+    if analysis.with_other_laws:
+        items += certainty.other_laws(analysis)
+    if analysis.with_periods:
+        groupings = available_groupings(analysis.study)
+        items += [periods.by_period(analysis, key)[0] for key in groupings] or [periods.NEEDS_TIMES]
+    blocks = [
+        _table(item) if isinstance(item, Table) else _wrapped(item) for item in items if isinstance(item, Table | str)
+    ]
+    return "\n\n".join(blocks)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(printable(text), WIDTH)
+
+
+def _table(table: Table) -> str:
+    rows = [[field.name for field in table.fields], [field.unit for field in table.fields], *table.texts()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    layout = [f"{'>' if field.digits else '<'}{width}" for field, width in zip(table.fields, widths, strict=True)]
+    lines = [printable("  ".join(map(format, row, layout))).rstrip() for row in rows]
+    return "\n".join(filter(None, [table.title, *lines, _wrapped(table.note)]))

@@ -1,0 +1,114 @@
+"""A study seen at a site: the one result that pages, reports and the JSON all render."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from weibull_core.errors import Notice, require_choice, require_range
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.measures import MEASURES, RANKING_MEASURES
+from weibull_core.study.bootstrap import RESAMPLES, Resampling, resample, why_no_intervals
+from weibull_core.study.energy import Yield, fit_yield, observed_yield
+from weibull_core.study.site import Quantities, Site, fit_quantities, observed_quantities, power_class
+from weibull_core.study.study import Study
+from weibull_core.turbines import Turbine
+
+# Where nothing can be scored, as with summary input, the most exact method that has an answer leads.
+_PREFERRED = ("epf_exact", "mom", "mlm", "mmlm")
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """Everything is at the hub height, or at the measured height if there is none. Making one refits nothing."""
+
+    study: Study
+    site: Site
+    turbine: Turbine
+    measure: str = "rmse"
+    with_intervals: bool = False
+    with_periods: bool = False
+    with_other_laws: bool = False
+    resamples: int = RESAMPLES
+    site_notices: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_choice("measure", self.measure, RANKING_MEASURES)
+        require_range("number of resamples", self.resamples, 100, 10_000)
+
+    @cached_property
+    def ranking_measure(self) -> str | None:
+        """The chosen measure, or the nearest one that these data allow."""
+        usable = (self.measure, "rmse", "ks_d") if self.study.sample else ()
+        return next((measure for measure in usable if self.study.fits.best(measure)), None)
+
+    @cached_property
+    def ranked(self) -> list[Fit]:
+        return self.study.fits.ranked(self.ranking_measure) if self.ranking_measure else []
+
+    @cached_property
+    def best(self) -> Fit:
+        found = self.study.fits.found
+        best = self.study.fits.best(self.ranking_measure) if self.ranking_measure else None
+        return best or next((found[key] for key in _PREFERRED if key in found), next(iter(found.values())))
+
+    @cached_property
+    def ordered(self) -> list[Fit]:
+        """Every fit, the ranked ones first."""
+        return list(dict.fromkeys([*(self.ranked or [self.best]), *self.study.fits.found.values()]))
+
+    @cached_property
+    def observed(self) -> Quantities:
+        moments = self.study.observed
+        return observed_quantities(moments, self.study.sample, self.site) if moments else {}
+
+    def quantities(self, fit: Fit) -> Quantities:
+        return fit_quantities(fit, self.site)
+
+    @property
+    def power_class(self) -> tuple[int, int] | None:
+        """From the measured power density, where there is one."""
+        observed = self.study.observed
+        return power_class((observed and observed.mean_cube) or self.best.moment(3), self.site)
+
+    @cached_property
+    def curve(self) -> Turbine:
+        return self.turbine.at_density(self.site.density)
+
+    @cached_property
+    def observed_yield(self) -> Yield | None:
+        sample = self.study.sample
+        return observed_yield(self.curve, sample, self.site.factor) if sample else None
+
+    def yield_of(self, fit: Fit) -> Yield:
+        return fit_yield(self.curve, fit, self.site.factor, self.observed_yield)
+
+    @cached_property
+    def ranked_by_energy(self) -> list[Fit]:
+        errors = {fit: self.yield_of(fit).error for fit in self.study.fits.found.values()}
+        sizes = {fit: round(abs(error), 9) for fit, error in errors.items() if error is not None}
+        return sorted(sizes, key=sizes.__getitem__)
+
+    @property
+    def resampling(self) -> Resampling | None:
+        return resample(self.study, self.resamples) if self.with_intervals else None
+
+    @property
+    def notices(self) -> list[Notice]:
+        notices = [*self.study.notices, *self.site_notices, *self.turbine.notices]
+        if self.site.hub_height and not self.site.height:
+            message = (
+                f"The data give no measurement height, so {self.site.measured_height:g} m is assumed. "
+                "Every figure at the hub height depends on it."
+            )
+            notices.append(Notice("height_assumed", message))
+        if self.ranking_measure and self.ranking_measure != self.measure:
+            message = (
+                f"{MEASURES[self.measure].name} cannot rank these fits, as it needs more classes or the number of "
+                f"readings. They are ranked by {MEASURES[self.ranking_measure].name}."
+            )
+            notices.append(Notice("measure_unavailable", message))
+        if self.with_intervals and (reason := why_no_intervals(self.study)):
+            notices.append(Notice("intervals_unavailable", reason))
+        if self.resampling and self.resampling.dependence and self.resampling.dependence.is_too_short:
+            message = "The record is short beside the length of its weather spells, so the intervals may be too narrow."
+            notices.append(Notice("intervals_too_narrow", message))
+        return notices

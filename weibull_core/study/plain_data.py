@@ -1,0 +1,165 @@
+"""An analysis as plain data: what `--json` prints."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.laws import Weibull
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.periods import Period, available_groupings, periods
+from weibull_core.study.profile import measured_density, measured_shear
+from weibull_core.study.sectors import sectors
+from weibull_core.study.verdict import effective_bic, law_comparison, verdict
+from weibull_core.version import __version__
+
+SCHEMA = 1
+Json = dict[str, Any]
+
+
+def as_plain_data(analysis: Analysis) -> Json:
+    study, site, resampling = analysis.study, analysis.site, analysis.resampling
+    power_class, judged, shear = analysis.power_class, verdict(analysis), measured_shear(study)
+    data: Json = {
+        "schema": SCHEMA,
+        "version": __version__,
+        "input": _input(analysis),
+        "settings": _settings(analysis),
+        "observed": _observed(analysis),
+        "best": analysis.best.estimator.id,
+        "ranking": [fit.estimator.id for fit in analysis.ranked],
+        "fits": {key: _fit(analysis, fit) for key, fit in study.fits.found.items()},
+        "unavailable": dict(study.fits.unavailable),
+        "wind_power_class": power_class and {"class": power_class[0], "height": power_class[1]},
+        "verdict": judged and asdict(judged),
+        "measured_shear": shear and asdict(shear),
+        "measured_density": measured_density(study),
+        "warnings": [asdict(notice) for notice in analysis.notices],
+    }
+    if sample := study.sample:
+        data["classes"] = {
+            "edges": (sample.classes.edges * site.factor).tolist(),
+            "shares": sample.classes.shares.tolist(),
+        }
+        data["sectors"] = [{"centre": s.centre, "share": s.share} | _period(analysis, s.part) for s in sectors(study)]
+    if extremes := study.extremes:
+        data["extremes"] = {
+            "fence": [extremes.low * site.factor, extremes.high * site.factor],
+            "count": extremes.count,
+            "share": extremes.share,
+            "removed": study.options.remove_extremes,
+        }
+    if resampling:
+        data["observed"]["intervals"] = resampling.observed_intervals(site, analysis.curve)
+        for key, fit in study.fits.found.items():
+            data["fits"][key]["intervals"] = resampling.fit_intervals(fit, site)
+        independent = {"effective_size": data["input"]["n_valid"]}
+        data["bootstrap"] = {"level": 0.95, "resamples": analysis.resamples}
+        data["bootstrap"] |= asdict(resampling.dependence) if resampling.dependence else independent
+    if analysis.with_other_laws:
+        data["other_laws"] = _other_laws(analysis)
+    if analysis.with_periods:
+        data["periods"] = {
+            grouping: [_period(analysis, period) for period in periods(study, grouping)]
+            for grouping in available_groupings(study)
+        }
+    cleaned: Json = _cleaned(data)
+    return cleaned
+
+
+def _input(analysis: Analysis) -> Json:
+    study = analysis.study
+    record, sample = study.record, study.sample
+    return {
+        "kind": record.kind,
+        "file": record.source and record.source.name,
+        "sha256": record.source and record.source.digest,
+        "format": record.source and record.detection.format,
+        "sheet": record.detection.sheet,
+        "column": record.column,
+        "unit": record.unit,
+        "height": analysis.site.height,
+        "n_valid": sample and sample.n_valid,
+        "n_calm": sample and sample.n_calm,
+        "calm_share": sample and sample.calm_share,
+        "recording_step": (sample and sample.resolution.step) or None,
+        "left_out": {group.reason: len(group.rows) for group in record.left_out},
+        "start": study.span and str(study.span[0]),
+        "end": study.span and str(study.span[1]),
+    }
+
+
+def _settings(analysis: Analysis) -> Json:
+    options = analysis.study.options
+    return asdict(analysis.site) | {
+        "speed_factor": analysis.site.factor,
+        "calm_threshold": options.calm_threshold,
+        "class_width": options.class_width,
+        "start": options.start and options.start.isoformat(),
+        "end": options.end and options.end.isoformat(),
+        "measure": analysis.ranking_measure,
+        "turbine": analysis.turbine.name,
+    }
+
+
+def _observed(analysis: Analysis) -> Json:
+    observed: Json = {"mean": None, "power_density": None} | analysis.observed
+    return observed | ({"energy": asdict(analysis.observed_yield)} if analysis.observed_yield else {})
+
+
+def _fit(analysis: Analysis, fit: Fit) -> Json:
+    law, site = fit.law.scaled(analysis.site.factor), analysis.site
+    entry: Json = law.parameters() | analysis.quantities(fit)
+    if isinstance(law, Weibull):
+        entry["wind_load"] = law.of_power(2, site.density).parameters()
+        entry["wind_power"] = law.of_power(3, site.density).parameters()
+    return entry | {
+        "name": fit.estimator.name,
+        "at_measured_height": fit.law.parameters(),
+        "calm_share": fit.calm_share,
+        "metrics": fit.scores,
+        "by_construction": fit.estimator.by_construction,
+        "energy": asdict(analysis.yield_of(fit)),
+        "notes": fit.notes,
+    }
+
+
+def _other_laws(analysis: Analysis) -> Json:
+    study = analysis.study
+    compared = law_comparison(study) if study.sample else []
+    return {
+        "fits": {key: _fit(analysis, fit) for key, fit in study.other_laws().found.items()},
+        "unavailable": dict(study.other_laws().unavailable),
+        "ranking": {
+            measure: [fit.estimator.id for fit in sorted(scored, key=lambda fit: fit.scores[measure])]
+            for measure in ("aic", "bic")
+            if (scored := [fit for fit in compared if measure in fit.scores])
+        },
+        "effective_bic": {fit.estimator.id: effective_bic(study, fit) for fit in compared},
+    }
+
+
+def _period(analysis: Analysis, period: Period) -> Json:
+    site, observed = analysis.site, period.observed
+    best = period.fits.best(analysis.ranking_measure or "rmse")
+    return {
+        "label": period.label,
+        "n_valid": period.n_valid,
+        "mark": period.mark or None,
+        "mean": observed and observed.mean * site.factor,
+        "energy_pattern_factor": observed and observed.pattern_factor,
+        "power_density": observed and site.power_density(observed.mean_cube or 0),
+        "best": best and best.estimator.id,
+        "fits": {key: fit.law.scaled(site.factor).parameters() for key, fit in period.fits.found.items()},
+    }
+
+
+def _cleaned(value: Any) -> Any:
+    """Fresh built-in containers and numbers, as JSON would give them back."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, dict):
+        return {key: _cleaned(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_cleaned(item) for item in value]
+    return value.item() if hasattr(value, "item") else value

@@ -1,0 +1,57 @@
+"""What the file itself says of shear and air density."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core.errors import Notice, WindfitError, listed
+from weibull_core.study.study import Study
+
+FEWEST_CONCURRENT = 10
+
+
+@dataclass(frozen=True)
+class MeasuredShear:
+    exponent: float
+    heights: tuple[float, ...]  # m
+    means: tuple[float, ...]  # m/s
+    concurrent: int
+
+
+def measured_shear(study: Study) -> MeasuredShear | None:
+    """The slope of ln(mean speed) on ln(height), over the times at which every height has wind."""
+
+    def compute() -> MeasuredShear | None:
+        profile = study.readings.profile if study.readings else {}
+        if len(profile) < 2:
+            return None
+        concurrent = np.logical_and.reduce([speeds > 0 for speeds in profile.values()])
+        if concurrent.sum() < FEWEST_CONCURRENT:
+            return None
+        means = tuple(float(speeds[concurrent].mean(dtype=float)) for speeds in profile.values())
+        exponent = float(np.polyfit(np.log(list(profile)), np.log(means), 1)[0])
+        return MeasuredShear(exponent, tuple(profile), means, int(concurrent.sum()))
+
+    return study.once("shear", compute)
+
+
+def measured_density(study: Study) -> float | None:
+    """The mean of p/(287.05 T) [kg/m³] over the readings that have both."""
+
+    def compute() -> float | None:
+        densities = study.readings.densities if study.readings else None
+        return None if densities is None or np.isnan(densities).all() else float(np.nanmean(densities, dtype=float))
+
+    return study.once("density", compute)
+
+
+def density_from_file(study: Study) -> tuple[float, tuple[Notice, ...]]:
+    if (density := measured_density(study)) is None:
+        raise WindfitError(
+            "The data have no usable temperature and station pressure. Give the air density another way."
+        )
+    roles = dict(study.record.detection.roles)
+    message = (
+        f"The air density of {density:.3f} kg/m³ is the mean from {listed([roles['temperature'], roles['pressure']])}."
+    )
+    return density, (Notice("density_from_file", message, minor=True),)

@@ -1,0 +1,99 @@
+"""Hub height, shear and air density, applied as arithmetic to fitted parameters and measured moments."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weibull_core import air
+from weibull_core.errors import require_range
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.sample import Moments, Sample
+from weibull_core.record import HEIGHT_RANGE
+from weibull_core.turbines import HOURS_PER_YEAR
+
+DEFAULT_HEIGHT = 10.0  # m
+DEFAULT_SHEAR = 0.143
+SHEAR_RANGE = (-0.5, 1.0)
+BETZ_LIMIT = 16 / 27
+POWER_CLASS_LIMITS = {10: (100, 150, 200, 250, 300, 400), 50: (200, 300, 400, 500, 600, 800)}  # W/m², by height
+
+Quantities = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Site:
+    height: float | None = None  # of the measurement [m]
+    hub_height: float | None = None  # m
+    shear: float = DEFAULT_SHEAR
+    density: float = air.STANDARD_DENSITY  # kg/m³
+    rotor_diameter: float | None = None  # m
+
+    def __post_init__(self) -> None:
+        require_range("measurement height", self.height, *HEIGHT_RANGE, "m")
+        require_range("hub height", self.hub_height, *HEIGHT_RANGE, "m")
+        require_range("shear exponent", self.shear, *SHEAR_RANGE)
+        require_range("air density", self.density, *air.DENSITY_RANGE, "kg/m³")
+        require_range("rotor diameter", self.rotor_diameter, 0.1, 500, "m")
+
+    @property
+    def measured_height(self) -> float:
+        return self.height or DEFAULT_HEIGHT
+
+    @property
+    def result_height(self) -> float | None:
+        return self.hub_height or self.height
+
+    @property
+    def factor(self) -> float:
+        """s = (z₂/z₁)^α, which multiplies every speed."""
+        return float((self.hub_height / self.measured_height) ** self.shear) if self.hub_height else 1.0
+
+    def power_density(self, mean_cube: float) -> float:
+        """½ρ(sv)³ [W/m²] from the mean of v³ at the measured height."""
+        return self.density / 2 * mean_cube * self.factor**3
+
+
+def fit_quantities(fit: Fit, site: Site) -> Quantities:
+    law, mean = fit.law.scaled(site.factor), fit.moment(1)
+    moments = Moments(mean, math.sqrt(max(fit.moment(2) - mean**2, 0)), fit.moment(3))
+    return _quantities(moments, site) | {"most_frequent_speed": law.peak(0), "energetic_speed": law.peak(3)}
+
+
+def observed_quantities(moments: Moments, sample: Sample | None, site: Site) -> Quantities:
+    quantities = _quantities(moments, site)
+    if sample:
+        midpoints, densities = sample.classes.midpoints * site.factor, sample.classes.densities
+        quantities["most_frequent_speed"] = float(midpoints[np.argmax(densities)])
+        quantities["energetic_speed"] = float(midpoints[np.argmax(densities * midpoints**3)])
+    return quantities
+
+
+def power_class(mean_cube: float, site: Site) -> tuple[int, int] | None:
+    """The wind power class, 1 to 7, and the height [m] at which it is defined: the nearer of 10 and 50 m.
+
+    Without a hub height nothing is extrapolated, so only a measurement at one of those heights has a class.
+    """
+    if not site.hub_height and site.height not in POWER_CLASS_LIMITS:
+        return None
+    height = min(POWER_CLASS_LIMITS, key=lambda height: abs(math.log(height / (site.result_height or 1))))
+    power_density = replace(site, hub_height=height).power_density(mean_cube)
+    return 1 + bisect_right(POWER_CLASS_LIMITS[height], power_density), height
+
+
+def _quantities(moments: Moments, site: Site) -> Quantities:
+    quantities = {"mean": moments.mean * site.factor}
+    if moments.sd is not None:
+        quantities |= {"sd": moments.sd * site.factor, "variance": (moments.sd * site.factor) ** 2}
+    if moments.mean_cube is not None:
+        power_density = site.power_density(moments.mean_cube)
+        quantities |= {
+            "energy_pattern_factor": moments.pattern_factor,
+            "power_density": power_density,
+            "betz_power_density": BETZ_LIMIT * power_density,
+            "energy_density": power_density * HOURS_PER_YEAR / 1000,  # kWh/m² a year
+        }
+        if site.rotor_diameter:
+            quantities["rotor_power"] = power_density * math.pi * site.rotor_diameter**2 / 4  # W
+    return quantities

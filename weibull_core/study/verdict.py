@@ -1,0 +1,140 @@
+"""Which fit is best for shape and for energy, which are tied with it, and whether a Weibull suits the site."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import REGISTRY
+from weibull_core.fitting.sample import Sample
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.dependence import study_dependence
+from weibull_core.study.study import Study
+
+Suitability = Literal["good", "fair", "poor", "undecided"]
+
+# Bounds on the largest gap between the measured and the fitted CDF.
+GOOD_GAP, POOR_GAP = 0.02, 0.05
+# Chance alone gives a gap above this over √n in one Weibull sample of twenty, when k and c are fitted.
+CHANCE_GAP = 0.89
+STRONG_EVIDENCE = 10  # in BIC
+
+
+@dataclass(frozen=True)
+class Verdict:
+    best_for_shape: str
+    best_for_energy: str | None
+    tied_for_shape: list[str] | None  # None without intervals
+    tied_for_energy: list[str] | None
+    weibull_suits: Suitability
+    better_law: str | None
+    sentences: list[str]
+
+
+def law_comparison(study: Study) -> list[Fit]:
+    """The other laws beside the likeliest plain Weibull and the modified one, best first."""
+    measure = "bic" if study.sample and study.sample.count else "ks_d"
+    plain = study.fits.best("log_likelihood") or study.fits.best("rmse")
+    fits = [fit for fit in (plain, study.fits.found.get("mwd"), *study.other_laws().found.values()) if fit]
+    return sorted(fits, key=lambda fit: fit.scores.get(measure, math.inf))
+
+
+def effective_bic(study: Study, fit: Fit) -> float | None:
+    """BIC with the effective sample size for n. Plain BIC takes correlated readings for far more evidence."""
+    sample, dependence = study.sample, study_dependence(study)
+    if not (sample and sample.count and sample.n_valid) or "log_likelihood" not in fit.scores:
+        return None
+    worth = dependence.effective_size / sample.n_valid if dependence else 1.0
+    penalty = fit.estimator.parameter_count * math.log(max(worth * sample.count, math.e))
+    return penalty - 2 * worth * fit.scores["log_likelihood"]
+
+
+def verdict(analysis: Analysis) -> Verdict | None:
+    sample, measure = analysis.study.sample, analysis.ranking_measure
+    if not sample or not measure:
+        return None
+    shape = [fit.estimator.id for fit in dict.fromkeys([analysis.best, *analysis.ranked])]
+    energy = [fit.estimator.id for fit in analysis.ranked_by_energy]
+    shape_ties = energy_ties = None
+    if resampling := analysis.resampling:
+        shape_ties = resampling.shape_ties(shape, measure)
+        energy_ties = resampling.energy_ties(energy, analysis.curve, analysis.site.factor) if energy else None
+    sentences = [f"{best_fit_sentence(analysis)}{_ties(shape_ties, shape)}"]
+    if energy:
+        fit = analysis.ranked_by_energy[0]
+        sentences.append(
+            f"Best for energy: {fit.estimator.name}, {analysis.yield_of(fit).error:+.2f}% from the yield that the "
+            f"readings give with the {analysis.turbine.name}.{_ties(energy_ties, energy)}"
+        )
+    suitability, sentence = _suitability(analysis.study, sample)
+    better, comparison = _better_law(analysis.study) if analysis.with_other_laws else (None, "")
+    sentences.append(f"{sentence} {comparison}".strip())
+    sentences += [notice.message for notice in analysis.study.notices if notice.code == "censored_recommended"]
+    return Verdict(shape[0], next(iter(energy), None), shape_ties, energy_ties, suitability, better, sentences)
+
+
+def verdict_sentences(analysis: Analysis) -> list[str]:
+    judged = verdict(analysis)
+    return judged.sentences if judged else [best_fit_sentence(analysis)]
+
+
+def best_fit_sentence(analysis: Analysis) -> str:
+    best, measure_id = analysis.best, analysis.ranking_measure
+    if not measure_id:
+        return f"Shown: {best.estimator.name}." + (
+            "" if analysis.study.sample else " Fits cannot be ranked without data."
+        )
+    measure = MEASURES[measure_id]
+
+    def score(fit: Fit) -> str:
+        return f"{fit.scores[measure_id]:{measure.digits}}{measure.unit}"
+
+    sentence = f"Best Weibull fit by {measure.name}: {best.estimator.name} ({score(best)})."
+    if (first := analysis.ranked[0]) is not best:
+        sentence += f" The three-parameter {first.estimator.name} is closer still ({score(first)})."
+    return sentence
+
+
+def _ties(tied: list[str] | None, ranked: list[str]) -> str:
+    if tied is None or len(ranked) < 2:
+        return ""
+    if not tied:
+        return " No other estimator is statistically tied with it."
+    others = [key for key in ranked[1:] if key not in tied]
+    if len(others) < len(tied):
+        exceptions = f" except {_names(others)}" if others else ""
+        return f" Statistically tied with it: all the others{exceptions}."
+    return f" Statistically tied with it: {_names(tied)}."
+
+
+def _names(keys: list[str]) -> str:
+    return "; ".join(REGISTRY[key].name for key in keys)
+
+
+def _suitability(study: Study, sample: Sample) -> tuple[Suitability, str]:
+    closest = study.fits.best("ks_d")
+    gap = closest.scores["ks_d"] if closest else 1.0
+    within = f"the closest one is at most {100 * gap:.1f} percentage points from the measured cumulative distribution"
+    if gap <= GOOD_GAP:
+        return "good", f"A Weibull suits this site: {within}."
+    if sample.count and gap <= CHANCE_GAP / math.sqrt(sample.count):
+        return "undecided", f"There are too few readings to tell whether a Weibull suits this site: {within}."
+    if gap <= POOR_GAP:
+        return "fair", f"A Weibull describes this site only roughly: {within}."
+    return "poor", f"A Weibull does not suit these data: even the closest is {100 * gap:.1f} percentage points off."
+
+
+def _better_law(study: Study) -> tuple[str | None, str]:
+    fits = [fit for fit in law_comparison(study) if "bic" in fit.scores]
+    plain = next((fit for fit in fits if fit.estimator.family == "weibull"), None)
+    if plain is None:
+        return None, "Other laws cannot be weighed by BIC without the number of readings."
+    if fits[0] is plain:
+        return None, "No other law has a lower BIC."
+    leads = {fit: (effective_bic(study, plain) or 0) - (effective_bic(study, fit) or 0) for fit in fits}
+    leader = max(leads, key=leads.__getitem__)
+    if leads[leader] >= STRONG_EVIDENCE:
+        return leader.estimator.id, f"By BIC, the {leader.estimator.name} is clearly better."
+    doubt = "once serial correlation is allowed for" if study.readings else "to be sure of"
+    return None, f"The {fits[0].estimator.name} has a lower BIC, but the lead is too small {doubt}."

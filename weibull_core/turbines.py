@@ -1,0 +1,59 @@
+"""Power curves, and the mean power that a turbine draws from readings or from a law."""
+
+import json
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.resources import files
+
+import numpy as np
+
+from weibull_core.air import STANDARD_DENSITY
+from weibull_core.arrays import Floats
+from weibull_core.errors import Notice
+
+DEFAULT_TURBINE = "iea-3.4mw"
+HOURS_PER_YEAR = 8760
+
+
+@dataclass(frozen=True, eq=False)
+class Turbine:
+    """Power [kW] at rising speeds [m/s]: linear between the points, and 0 outside them."""
+
+    name: str
+    speeds: Floats
+    powers: Floats
+    rated_power: float
+    is_pitched: bool = True
+    notices: tuple[Notice, ...] = ()
+
+    def at_density(self, density: float) -> "Turbine":
+        """The curve in other air than standard, as in IEC 61400-12-1. The cut-out speed stays."""
+        ratio = density / STANDARD_DENSITY
+        speeds, powers = self.speeds, self.powers * ratio
+        if self.is_pitched:
+            shifted, cut_out = self.speeds / ratio ** (1 / 3), self.speeds[self.powers > 0][-1]
+            running = self.speeds <= cut_out
+            speeds = np.concatenate([shifted[running & (shifted < cut_out)], self.speeds[self.speeds >= cut_out]])
+            powers = np.where(speeds <= cut_out, np.interp(speeds, shifted[running], self.powers[running]), 0)
+        return Turbine(self.name, speeds, powers, self.rated_power, self.is_pitched)
+
+    def power(self, speeds: Floats) -> Floats:
+        return np.interp(speeds, self.speeds, self.powers, left=0, right=0)
+
+    @cached_property
+    def quadrature(self) -> tuple[Floats, Floats]:
+        """Speeds and weights for which the mean power is Σ weight × P(v > speed): integration by parts."""
+        knots = np.union1d(self.speeds, np.arange(np.ceil(self.speeds[0]), self.speeds[-1], 1.0))
+        points, weights = np.polynomial.legendre.leggauss(3)
+        nodes = knots[:-1, None] + np.diff(knots)[:, None] * (points + 1) / 2
+        rises = np.diff(self.power(knots))[:, None] * weights / 2
+        return np.append(nodes, self.speeds[[0, -1]]), np.append(rises, [self.powers[0], -self.powers[-1]])
+
+
+@cache
+def reference_turbines() -> dict[str, Turbine]:
+    entries = json.loads((files("weibull_core") / "data" / "turbines.json").read_text(encoding="utf-8"))
+    return {
+        key: Turbine(**entry | {"speeds": np.array(entry["speeds"]), "powers": np.array(entry["powers"])})
+        for key, entry in entries.items()
+    }

@@ -1,0 +1,1 @@
+"""Tables, charts and text, in a form that pages and every report format can draw."""

@@ -1,0 +1,134 @@
+"""Columns, colours and curves that several views share."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Times
+from weibull_core.fitting.censored import AboveCalms
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.laws import Law
+from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import REGISTRY
+from weibull_core.study.analysis import Analysis
+from weibull_core.views.model import Dash, Field, Trace
+
+# From Paul Tol's colour-blind-safe schemes: those that show on both white and near-black.
+PALETTE = ("#0077BB", "#EE7733", "#009988", "#CC3311", "#AA4499", "#33BBEE", "#999933", "#EE3377", "#DDAA33")
+ORDERED_PALETTE = ("#FDE725", "#7AD151", "#22A884", "#2A788E", "#414487", "#8A3FA0")
+MEASURED_COLOUR = "#8A94A0"
+_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot")
+HIGHLIGHTED = 3
+CURVE_POINTS = 100
+
+ESTIMATOR = Field("Estimator")
+MEASURED = "Measured data"
+NEEDS_DATA = "This view needs readings or a frequency table, and summary input has neither."
+SHAPE = Field("k", ".3f", help="Shape: the higher, the steadier the wind. It is the same at every height.")
+SCALE = Field("c", ".3f", "m/s", "Scale: 63% of the non-calm speeds lie below it.")
+READINGS = Field("Readings", ",.0f")
+QUANTITIES = {
+    "mean": Field("Mean", ".2f", "m/s", "The mean speed, calms included."),
+    "sd": Field("SD", ".2f", "m/s", "The standard deviation, calms included."),
+    "most_frequent_speed": Field("Most frequent", ".2f", "m/s", "The non-calm speed that blows most often."),
+    "energetic_speed": Field("Most energetic", ".2f", "m/s", "The speed that carries the most energy."),
+    "power_density": Field("Power density", ",.1f", "W/m²", "The mean power in the wind, ½ρv³, calms included."),
+    "betz_power_density": Field(
+        "Betz-limited", ",.1f", "W/m²", "16/27 of the power density: the most a rotor can take."
+    ),
+    "energy_density": Field("Energy a year", ",.0f", "kWh/m²", "8,760 hours times the power density."),
+    "rotor_power": Field("Through the rotor", ",.0f", "W", "The rotor's area times the power density."),
+}
+PATTERN_FACTOR = Field("Pattern factor", ".3f", help="Energy pattern factor: the mean of v³ over the cube of the mean.")
+ANNUAL_ENERGY = Field("Gross energy", ",.1f", "MWh a year", "Before wakes, availability and electrical losses.")
+ENERGY_ERROR = Field("Energy error", "+.2f", "%", "The fit's energy against that of the readings.")
+
+
+def measure_field(measure_id: str) -> Field:
+    measure = MEASURES[measure_id]
+    return Field(measure.name, measure.digits, measure.unit, measure.help)
+
+
+def series_style(index: int) -> tuple[str, Dash]:
+    return PALETTE[index % len(PALETTE)], _DASHES[index // len(PALETTE) % len(_DASHES)]
+
+
+def estimator_style(estimator_id: str) -> tuple[str, Dash]:
+    """Each estimator keeps one colour and dash everywhere."""
+    return series_style(list(REGISTRY).index(estimator_id) if estimator_id in REGISTRY else 0)
+
+
+def at_height(analysis: Analysis) -> str:
+    height = analysis.site.result_height
+    return f"at {height:g} m" if height else "at the measured height"
+
+
+def speed_label(analysis: Analysis) -> str:
+    return f"Wind speed {at_height(analysis)} (m/s)"
+
+
+def parameter_text(law: Law) -> str:
+    names = {"lambda": "λ"}
+    return ", ".join(
+        f"{names.get(name, name)} {value:{'.2f' if value >= 0.1 else '.3g'}}"
+        for name, value in law.parameters().items()
+    )
+
+
+def leading_fits(analysis: Analysis) -> list[Fit]:
+    return analysis.ordered[:HIGHLIGHTED]
+
+
+def speed_grid(analysis: Analysis) -> Floats:
+    """Speeds at the result height, over the range that is worth drawing."""
+    sample = analysis.study.sample
+    if sample:
+        edges = sample.classes.edges
+        top = min(edges[-1], 1.3 * float(sample.quantiles(np.array([0.999]))[0]))
+    else:
+        top = 2 * analysis.best.law.moment(6) ** (1 / 6)
+    return np.linspace(0, top * analysis.site.factor, CURVE_POINTS + 1)[1:]
+
+
+def non_calm_density(fit: Fit, speeds: Floats, factor: float) -> Floats:
+    """The fit's density [per m/s] among the non-calm readings, which is what the histogram shows."""
+    density = fit.law.scaled(factor).pdf(speeds)
+    if isinstance(fit.non_calm_law, AboveCalms):
+        return np.where(speeds >= fit.non_calm_law.high * factor, density / (1 - fit.non_calm_law.calm_share), np.nan)
+    return density
+
+
+def fit_traces(
+    analysis: Analysis,
+    x: Floats,
+    curve: Callable[[Fit], Floats],
+    fits: Sequence[Fit] | None = None,
+    highlighted: Sequence[Fit] | None = None,
+    label: Callable[[Fit], str] | None = None,
+) -> list[Trace]:
+    """A line for each fit, with the highlighted ones strong and the rest faint."""
+    strong = highlighted or leading_fits(analysis)
+    traces = []
+    for fit in fits or analysis.ordered:
+        colour, dash = estimator_style(fit.estimator.id)
+        detail = label(fit) if label else parameter_text(fit.law.scaled(analysis.site.factor))
+        traces.append(
+            Trace(f"{fit.estimator.name}: {detail}", x, curve(fit), colour, dash=dash, faint=fit not in strong)
+        )
+    return traces
+
+
+def class_bars(edges: Floats, heights: Floats) -> Trace:
+    return Trace(MEASURED, (edges[1:] + edges[:-1]) / 2, heights, MEASURED_COLOUR, "bars", widths=np.diff(edges))
+
+
+def thinned(count: int, most: int = 400) -> np.ndarray:
+    """Positions at which to draw a long ordered series, denser towards both ends. Only drawing is thinned."""
+    if count <= most:
+        return np.arange(count)
+    ends = np.geomspace(1, count / 2, most // 4).astype(int) - 1
+    return np.unique(np.concatenate([ends, count - 1 - ends, np.linspace(0, count - 1, most // 2).astype(int)]))
+
+
+def time_texts(times: Times) -> list[str]:
+    return ["" if text == "NaT" else text.replace("T", " ") for text in np.datetime_as_string(times, "m").tolist()]

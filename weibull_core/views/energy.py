@@ -1,0 +1,81 @@
+"""Turbine yield, and how it depends on hub height and shear."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.energy import fit_yield
+from weibull_core.study.profile import measured_shear
+from weibull_core.views import common
+from weibull_core.views.common import ANNUAL_ENERGY, ENERGY_ERROR, ESTIMATOR, MEASURED, MEASURED_COLOUR, PALETTE
+from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Item, Table, Trace
+
+CAPACITY_FACTOR = Field("Capacity factor", ".2f", "%", "Mean power over rated power, before losses.")
+_OTHER_SHEARS = (0.1, 0.2, 0.3)
+
+
+def turbine_yield(analysis: Analysis) -> list[Item]:
+    turbine, observed = analysis.turbine, analysis.observed_yield
+    fits = analysis.ranked_by_energy or analysis.ordered
+    yields = [(MEASURED, observed)] if observed else []
+    yields += [(fit.estimator.name, analysis.yield_of(fit)) for fit in fits]
+    rows: list[list[Cell]] = [[name, one.annual_energy, 100 * one.capacity_factor, one.error] for name, one in yields]
+    title = f"{turbine.name} {common.at_height(analysis)}"
+    source = "from the readings" if observed else f"from {yields[0][0]}"
+    figures = [Figure(ANNUAL_ENERGY, rows[0][1], source), Figure(CAPACITY_FACTOR, rows[0][2], source)]
+    if analysis.ranked_by_energy:
+        figures.append(Figure(replace(ENERGY_ERROR, name="Smallest error"), rows[1][3], fits[0].estimator.name))
+    note = "Gross: before wakes, availability and electrical losses. The power curve is corrected to the air density."
+    if analysis.study.sample and analysis.study.sample.is_table:
+        note += " A table's yield is taken at its class midpoints, so errors under about 1% mean little."
+    fields = [ESTIMATOR, ANNUAL_ENERGY, CAPACITY_FACTOR, ENERGY_ERROR]
+    curves = [
+        Trace("As published", turbine.speeds, turbine.powers, MEASURED_COLOUR, dash="dash"),
+        Trace(f"At {analysis.site.density:.3f} kg/m³", analysis.curve.speeds, analysis.curve.powers, PALETTE[0]),
+    ]
+    return [
+        Figures(title, figures),
+        Table("Annual energy", fields, rows, f"{title}. {note}").without_empty_columns(),
+        Chart("Power curve", "Wind speed (m/s)", "Power (kW)", curves),
+    ]
+
+
+def height_and_shear(analysis: Analysis) -> list[Item]:
+    site, best = analysis.site, analysis.best
+    heights = np.linspace(min(site.measured_height, 10), max(160, 1.25 * (site.result_height or 0)), 30).clip(max=1000)
+    power, energy = [], []
+    for index, shear in enumerate([site.shear, *(s for s in _OTHER_SHEARS if abs(s - site.shear) > 0.005)]):
+        sites = [replace(site, hub_height=float(height), shear=shear) for height in heights]
+        densities = np.array([each.power_density(best.moment(3)) for each in sites])
+        energies = np.array([fit_yield(analysis.curve, best, each.factor).annual_energy for each in sites])
+        name = f"Shear {shear:g}" + " (chosen)" * (index == 0)
+        line = Trace(name, heights, densities, PALETTE[index], dash="dash" if index else "solid")
+        power.append(line)
+        energy.append(replace(line, y=energies))
+    note = f"From {best.estimator.name} at {site.measured_height:g} m."
+    return [
+        Chart("Power density against hub height", "Hub height (m)", "Power density (W/m²)", power, note),
+        Chart(
+            "Energy against hub height", "Hub height (m)", ANNUAL_ENERGY.heading, energy, f"{analysis.turbine.name}."
+        ),
+        *_measured_profile(analysis),
+    ]
+
+
+def _measured_profile(analysis: Analysis) -> list[Item]:
+    if not (shear := measured_shear(analysis.study)):
+        return ["A measured shear exponent needs concurrent speeds at two or more heights, and these data have none."]
+    heights, means = np.array(shear.heights), np.array(shear.means)
+    line = np.linspace(heights[0], heights[-1], 40)
+    fitted = np.exp(np.log(means).mean() + shear.exponent * (np.log(line) - np.log(heights).mean()))
+    traces = [
+        Trace(f"Power law, exponent {shear.exponent:.3f}", fitted, line, PALETTE[0]),
+        Trace(MEASURED, means, heights, MEASURED_COLOUR, "points"),
+    ]
+    note = f"The measured shear exponent is {shear.exponent:.3f}, from {shear.concurrent:,} concurrent readings."
+    fields = [Field("Height", "g", "m"), Field("Mean of concurrent readings", ".3f", "m/s")]
+    return [
+        Chart("Measured profile", "Mean speed (m/s)", "Height (m)", traces),
+        Table("Measured shear", fields, np.column_stack([heights, means]).tolist(), note),
+    ]

@@ -1,0 +1,60 @@
+"""The formulas, drawn from the registries."""
+
+from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import OTHER_LAWS, REGISTRY, SYMBOLS, WEIBULL_ESTIMATORS, Estimator
+from weibull_core.views.model import Method, Section
+
+_SITE_METHODS = (
+    Method(
+        "The Weibull law",
+        (r"F(v)=1-\exp\left(-(v/c)^k\right)",),
+        "Every estimator but the censored one fits the non-calm readings. The site is calm for a share p₀ of the "
+        "time and follows the law for the rest.",
+    ),
+    Method(
+        "Mean and power density",
+        (r"\bar{v}=(1-p_0)\,c\,\Gamma(1+1/k)", r"P=(1-p_0)\,\frac{1}{2}\rho\,c^3\,\Gamma(1+3/k)"),
+        "Both include the calms, as the measured values do. The Betz-limited figure is 16/27 of P.",
+    ),
+    Method(
+        "Most frequent and most energetic speed",
+        (r"v_f=c\,(1-1/k)^{1/k}", r"v_e=c\,(1+2/k)^{1/k}"),
+        "The most frequent speed is 0 for k ≤ 1.",
+    ),
+    Method(
+        "Height",
+        (r"v_2=v_1\,(z_2/z_1)^{\alpha}",),
+        "Fits are made and scored at the measured height. The factor multiplies c and leaves k as it is.",
+    ),
+    Method(
+        "Air density",
+        (r"\rho=1.225-1.194\cdot 10^{-4}\,z", r"\rho=\frac{p}{287.05\,T}"),
+        "From the elevation z in m, or from the station pressure p in Pa and the temperature T in K.",
+    ),
+    Method(
+        "Turbine energy",
+        (r"E=8760\,\mathrm{h}\cdot(1-p_0)\int P_t(v)\,f(v)\,dv",),
+        "A pitched turbine's curve is read at v (ρ/1.225)^⅓; a stalled or furled one's power is multiplied by ρ/1.225.",
+    ),
+    Method(
+        "Wind power class",
+        (),
+        "Classes 1 to 6 end at 100, 150, 200, 250, 300 and 400 W/m² at 10 m, and at 200, 300, 400, 500, 600 and "
+        "800 W/m² at 50 m. The measured power density is taken to whichever height is nearer the hub.",
+    ),
+)
+
+
+def method_sections() -> list[Section]:
+    measures = [Method(measure.name, (measure.formula,), measure.help) for measure in MEASURES.values()]
+    return [
+        Section("Estimators", [SYMBOLS, *(_method(REGISTRY[key]) for key in WEIBULL_ESTIMATORS)]),
+        Section("Other laws", [_method(REGISTRY[key]) for key in OTHER_LAWS]),
+        Section("Measures of fit", [SYMBOLS, *measures]),
+        Section("Site quantities", _SITE_METHODS),
+    ]
+
+
+def _method(estimator: Estimator) -> Method:
+    valid = " It holds for k from {:g} to {:g}.".format(*estimator.shape_range) if estimator.shape_range else ""
+    return Method(f"{estimator.name} ({estimator.id})", estimator.formulas, estimator.remark + valid, estimator.source)

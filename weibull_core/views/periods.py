@@ -1,0 +1,80 @@
+"""Tables and charts by period."""
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import REGISTRY
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.periods import GROUPINGS, Period, periods
+from weibull_core.study.study import FEW_READINGS
+from weibull_core.views import common
+from weibull_core.views.common import MEASURED_COLOUR, PALETTE, PATTERN_FACTOR, QUANTITIES, READINGS, SCALE, SHAPE
+from weibull_core.views.model import Cell, Chart, Field, Item, Table, Trace
+
+NEEDS_TIMES = "This view needs timestamps, or a table with several frequency columns. These data have neither."
+PART_FIELDS = (READINGS, SHAPE, SCALE, QUANTITIES["mean"], PATTERN_FACTOR, QUANTITIES["power_density"])
+MARK = Field(
+    "Caution", help=f"Too few readings: under {FEW_READINGS} non-calm. Partly covered: under 75% of the period."
+)
+MOST_OVERLAID = 27
+
+
+def default_estimator(analysis: Analysis) -> str:
+    """One method for every period, so that differences between periods are the wind's."""
+    found = analysis.study.fits.found
+    return next((key for key in ("mlm", "mmlm") if key in found), analysis.best.estimator.id)
+
+
+def part_cells(analysis: Analysis, part: Period, estimator_id: str) -> list[Cell]:
+    """The cells under PART_FIELDS."""
+    site, observed, fit = analysis.site, part.observed, part.fits.found.get(estimator_id)
+    parameters = fit.law.scaled(site.factor).parameters() if fit else {}
+    measured: list[Cell] = [None] * 3
+    if observed:
+        measured = [observed.mean * site.factor, observed.pattern_factor, site.power_density(observed.mean_cube or 0)]
+    return [part.n_valid, parameters.get("k"), parameters.get("c"), *measured]
+
+
+def by_period(analysis: Analysis, grouping: str, estimator_id: str | None = None) -> list[Item]:
+    estimator_id, measure = estimator_id or default_estimator(analysis), analysis.ranking_measure or "rmse"
+    parts, name, height = periods(analysis.study, grouping), GROUPINGS[grouping], common.at_height(analysis)
+    rows = []
+    for part in parts:
+        best = part.fits.best(measure)
+        rows.append([part.label, *part_cells(analysis, part, estimator_id), best and best.estimator.name, part.mark])
+    fields = [Field(name), *PART_FIELDS, Field(f"Best by {MEASURES[measure].name}"), MARK]
+    note = f"k and c are by {REGISTRY[estimator_id].name}; the other figures are measured. All hold {height}."
+    items: list[Item] = [Table(f"By {name.lower()}", fields, rows, note).without_empty_columns()]
+    if len(parts) == 1:
+        return items
+    labels = [part.label + " *" * bool(part.mark) for part in parts]
+    marked = "* Too few readings, or only partly covered." if any(part.mark for part in parts) else ""
+
+    def column(field: Field) -> Floats:
+        return np.array([row[fields.index(field)] for row in rows], dtype=float)
+
+    speeds = [
+        Trace(field.heading, labels, column(field), colour, "line and points")
+        for field, colour in zip((SCALE, QUANTITIES["mean"], SHAPE, PATTERN_FACTOR), PALETTE, strict=False)
+    ]
+    power = [Trace("Power density", labels, column(QUANTITIES["power_density"]), MEASURED_COLOUR, "bars")]
+    items += [
+        Chart(f"Speed by {name.lower()}", name, f"Speed {height} (m/s)", speeds[:2], marked),
+        Chart(f"Power density by {name.lower()}", name, f"Power density {height} (W/m²)", power),
+        Chart(f"Shape by {name.lower()}", name, "Dimensionless", speeds[2:]),
+    ]
+    if grouping in ("year", "season", "column") and len(parts) <= MOST_OVERLAID:
+        items.append(_densities(analysis, parts, estimator_id, name))
+    return items
+
+
+def _densities(analysis: Analysis, parts: list[Period], estimator_id: str, name: str) -> Chart:
+    speeds, factor = common.speed_grid(analysis), analysis.site.factor
+    traces = []
+    for index, part in enumerate(parts):
+        if fit := part.fits.found.get(estimator_id):
+            law, (colour, dash) = fit.law.scaled(factor), common.series_style(index)
+            label = f"{part.label}: {common.parameter_text(law)}"
+            traces.append(Trace(label, speeds, 100 * law.pdf(speeds), colour, dash=dash, faint=bool(part.mark)))
+    return Chart(f"Densities by {name.lower()}", common.speed_label(analysis), "Frequency (% per m/s)", traces)

@@ -1,0 +1,156 @@
+"""The main results: headline figures, the overlay, and the tables of parameters, measures and site quantities."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.laws import ModifiedWeibull, Weibull
+from weibull_core.fitting.measures import MEASURES, P_VALUE_CAVEAT, log_class_probabilities
+from weibull_core.fitting.registry import REGISTRY
+from weibull_core.study.analysis import Analysis
+from weibull_core.views import common
+from weibull_core.views.common import ESTIMATOR, MEASURED, QUANTITIES, SCALE, SHAPE, at_height
+from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Table
+
+_CLASS_NAMES = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
+_HEADLINE = ("mean", "most_frequent_speed", "energetic_speed", "power_density")
+RANK = Field("Rank", ".0f")
+
+
+def headline(analysis: Analysis) -> Figures:
+    best, resampling = analysis.best, analysis.resampling
+    values = best.law.scaled(analysis.site.factor).parameters() | analysis.quantities(best)
+    intervals = resampling.fit_intervals(best, analysis.site) if resampling else {}
+    fields = {"k": SHAPE, "c": SCALE} | {key: QUANTITIES[key] for key in _HEADLINE}
+    figures = []
+    for key, field in fields.items():
+        detail = ""
+        if key in intervals:
+            detail = f"95%: {field.text(intervals[key][0])} to {field.text(intervals[key][1])}"
+        elif key in analysis.observed:
+            detail = f"data: {field.text(analysis.observed[key])}"
+        figures.append(Figure(field, values.get(key), detail))
+    return Figures(f"{best.estimator.name}, {at_height(analysis)}", figures)
+
+
+def context_sentence(analysis: Analysis) -> str:
+    site, sample = analysis.site, analysis.study.sample
+    parts = [f"Figures hold {at_height(analysis)}"]
+    if site.hub_height and site.hub_height != site.measured_height:
+        parts[0] += f", from {site.measured_height:g} m with a shear exponent of {site.shear:g}"
+    parts[0] += f", in air of {site.density:.3f} kg/m³."
+    if sample and sample.calm_share:
+        parts.append(f"{sample.calm_share:.1%} of the time is calm.")
+    if power_class := analysis.power_class:
+        number, height = power_class
+        parts.append(f"Wind power class {number} of 7 ({_CLASS_NAMES[number - 1]}) at {height} m.")
+    return " ".join(parts)
+
+
+def overlay(analysis: Analysis, highlighted: Sequence[Fit] = (), fits: Sequence[Fit] = (), title: str = "") -> Chart:
+    sample, factor, speeds = analysis.study.sample, analysis.site.factor, common.speed_grid(analysis)
+    traces = common.fit_traces(
+        analysis, speeds, lambda fit: 100 * common.non_calm_density(fit, speeds, factor), fits, highlighted
+    )
+    top = max(float(np.nanmax(trace.y[3:], initial=0)) for trace in traces)
+    notes = []
+    if sample:
+        classes = sample.classes
+        traces.insert(0, common.class_bars(classes.edges * factor, 100 * classes.densities / factor))
+        tallest = float(traces[0].y.max())
+        top = min(max(top, tallest), 1.5 * tallest)
+        notes += ["Calms are left out of the bars and curves."] if sample.calm_share else []
+        if classes.edges[-2] * factor > speeds[-1]:
+            notes.append(f"The data reach {sample.speeds[-1] * factor:.1f} m/s, beyond the axis.")
+    return Chart(
+        title or ("Histogram and fitted curves" if sample else "Fitted curves"),
+        common.speed_label(analysis),
+        "Frequency (% per m/s)",
+        traces,
+        " ".join(notes),
+        (0, float(speeds[-1])),
+        (0, 1.06 * top),
+    )
+
+
+def residuals(analysis: Analysis, highlighted: Sequence[Fit] = ()) -> Chart | str:
+    if not (sample := analysis.study.sample):
+        return common.NEEDS_DATA
+    classes = sample.classes
+
+    def gaps(fit: Fit) -> Floats:
+        return 100 * (np.exp(log_class_probabilities(fit.non_calm_law, classes.edges)) - classes.shares)
+
+    return Chart(
+        "Class residuals",
+        common.speed_label(analysis),
+        "Fit minus data (percentage points)",
+        common.fit_traces(analysis, classes.midpoints * analysis.site.factor, gaps, highlighted=highlighted),
+        "Above zero, the fit puts more of the time in the class than the data do.",
+        (0, float(common.speed_grid(analysis)[-1])),
+    )
+
+
+def parameter_table(analysis: Analysis) -> Table:
+    site, ranks = analysis.site, _ranks(analysis)
+    measured = f"at {site.measured_height:g} m" if site.result_height else "as measured"
+    is_scaled = bool(site.hub_height) and site.hub_height != site.measured_height
+    fields = [ESTIMATOR, RANK, SHAPE, Field(f"c {measured}", ".3f", "m/s", SCALE.help)]
+    fields += [Field(f"c {at_height(analysis)}" if is_scaled else "", ".3f", "m/s", SCALE.help), Field("Remark")]
+    rows: list[list[Cell]] = []
+    notes = []
+    for fit in analysis.ordered:
+        law = fit.law
+        if isinstance(law, ModifiedWeibull):
+            notes.append(f"{fit.estimator.name} {measured}: {_modified_text(law)}.")
+            notes += [f"The same {at_height(analysis)}: {_modified_text(law.scaled(site.factor))}."] * is_scaled
+            law = law.as_weibull() or law
+        values: list[Cell] = [None] * 3
+        if isinstance(law, Weibull):
+            values = [law.k, law.c, law.c * site.factor if is_scaled else None]
+        remark = " ".join(fit.notes) or ("" if values[0] else "Three parameters: see below.")
+        rows.append([fit.estimator.name, ranks.get(fit), *values, remark])
+    rows += [
+        [REGISTRY[key].name, *[None] * 4, f"No fit. {why}"] for key, why in analysis.study.fits.unavailable.items()
+    ]
+    return Table("Parameters", fields, rows, " ".join(notes)).without_empty_columns()
+
+
+def measure_table(analysis: Analysis) -> Table:
+    ranks, sample = _ranks(analysis), analysis.study.sample
+    fields = [ESTIMATOR, RANK, *map(common.measure_field, MEASURES)]
+    fields.append(Field("By construction", help="Errors that the method sets to zero, or nearly. They win no ranking."))
+    short_names = {"mean_error": "mean", "power_density_error": "power"}
+    rows = [
+        [
+            fit.estimator.name,
+            ranks.get(fit),
+            *map(fit.scores.get, MEASURES),
+            ", ".join(short_names[key] for key in fit.estimator.by_construction if key in fit.scores),
+        ]
+        for fit in analysis.ordered
+    ]
+    note = "Errors that are zero by construction, or nearly, win no ranking."
+    if sample:
+        counted = P_VALUE_CAVEAT if sample.count else "χ², the p-values, AIC and BIC need the number of readings."
+        note = f"Scored on {len(sample.classes.shares)} classes at the measured height. {note} {counted}"
+    return Table("Measures of fit", fields, rows, note).without_empty_columns()
+
+
+def quantity_table(analysis: Analysis) -> Table:
+    entries = [(MEASURED, analysis.observed)] * bool(analysis.observed)
+    entries += [(fit.estimator.name, analysis.quantities(fit)) for fit in analysis.ordered]
+    rows = [[name, *map(quantities.get, QUANTITIES)] for name, quantities in entries]
+    note = "The data's most frequent and most energetic speeds are class midpoints." if analysis.study.sample else ""
+    title = f"Speeds and power {at_height(analysis)}"
+    return Table(title, [ESTIMATOR, *QUANTITIES.values()], rows, note).without_empty_columns()
+
+
+def _ranks(analysis: Analysis) -> dict[Fit, int]:
+    return {fit: rank for rank, fit in enumerate(analysis.ranked, 1)}
+
+
+def _modified_text(law: ModifiedWeibull) -> str:
+    return f"a = {law.a:.5g}, b = {law.b:.4f}, λ = {law.lambda_:.4g} s/m"

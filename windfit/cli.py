@@ -1,0 +1,132 @@
+"""Run a command. Unusable input ends with one message and exit status 2."""
+
+import io
+import multiprocessing
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from weibull_core import (
+    Record,
+    WindfitError,
+    analyse,
+    compare,
+    density_at_elevation,
+    density_of_air,
+    from_summary,
+    read,
+)
+from weibull_core.errors import quoted
+from weibull_core.render.files import REPORT_FORMATS, item_file, json_text
+from weibull_core.render.terminal import terminal_text
+from weibull_core.views.comparison import comparison_table
+from windfit.arguments import make_parser
+
+Options = dict[str, Any]
+_READ_OPTIONS = ("column", "unit", "height", "sheet", "header_row", "date_order", "kind", "class_labels")
+_SUMMARY_OPTIONS = ("mean", "sd", "power_density", "energy_pattern_factor", "k", "c", "height")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments[:1] == ["app"]:
+        return _app(arguments[1:])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows pipe may lack χ or λ
+    try:
+        options = vars(make_parser().parse_args(arguments))
+        if "elevation" in options:
+            options["density"] = density_at_elevation(options.pop("elevation"))
+        if "air" in options:
+            options["density"] = density_of_air(*options.pop("air"))
+        return {"fit": _fit, "summary": _summary, "batch": _batch}[options.pop("command")](options)
+    except WindfitError as failure:
+        print(f"windfit: {failure}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _app(flags: list[str]) -> int:
+    from streamlit.web.cli import main as streamlit
+
+    root = Path(__file__).resolve().parents[1]
+    is_checkout = (root / "pyproject.toml").is_file() and (root / "app.py").is_file()
+    script = root / "app.py" if is_checkout else root / "windfit_dashboard" / "app.py"
+    streamlit(["run", str(script), *flags], prog_name="streamlit")
+    return 0
+
+
+def _fit(options: Options) -> int:
+    path = options.pop("file")
+    for target in [*options.get("report", []), options.get("tab")]:
+        if target and target.resolve() == path.resolve():
+            raise WindfitError(f"Writing {quoted(str(target))} would overwrite the data. Choose another name.")
+    return _answer(read(path, **_taken(options, _READ_OPTIONS)), options)
+
+
+def _summary(options: Options) -> int:
+    stated_at = {"density": options["density"]} if "density" in options else {}
+    return _answer(from_summary(**_taken(options, _SUMMARY_OPTIONS), **stated_at), options)
+
+
+def _answer(record: Record, options: Options) -> int:
+    as_json, tab = options.pop("json", False), options.pop("tab", None)
+    reports = {path: _format_of(path, REPORT_FORMATS) for path in options.pop("report", [])}
+    analysis = (result := analyse(record, **options))._analysis
+    for path, file_format in reports.items():
+        _write(path, result.report(file_format))
+    if tab:
+        _write(tab, result.wasp_tab().encode())
+    for notice in analysis.notices:
+        print(f"{'note' if notice.minor else 'warning'}: {notice.message} [{notice.code}]", file=sys.stderr)
+    print(json_text(analysis) if as_json else terminal_text(analysis), flush=True)
+    return 0
+
+
+def _batch(options: Options) -> int:
+    from tqdm import tqdm
+
+    folder, output = options.pop("folder"), options.pop("output", None)
+    file_format = _format_of(output, ("csv", "xlsx")) if output else "csv"
+    if not folder.is_dir():
+        raise WindfitError(f"{quoted(str(folder), 200)} is not a folder. For one file, use `windfit fit`.")
+    paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+    paths = [path for path in paths if not output or path.resolve() != output.resolve()]
+    if not paths:
+        raise WindfitError(f"The folder {quoted(str(folder), 200)} has no files. Subfolders are not searched.")
+    # Each process gets a core, so more threads within one would only compete. Forking Arrow's threads is unsafe.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    pool = ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 61), multiprocessing.get_context("spawn"))
+    with pool, tqdm(total=len(paths), unit="file") as bar:
+        rows = compare(paths, executor=pool, progress=lambda _: bar.update(), **options)
+    for row in rows:
+        if row["error"]:
+            print(f"failed: {row['file']}: {row['error']}", file=sys.stderr)
+    content = item_file(comparison_table(rows), file_format)
+    if output:
+        _write(output, content)
+    else:
+        print(content.decode("utf-8-sig").replace("\r\n", "\n"), end="", flush=True)
+    return 2 if all(row["error"] for row in rows) else 0
+
+
+def _taken(options: Options, names: tuple[str, ...]) -> Options:
+    return {name: options.pop(name) for name in names if name in options}
+
+
+def _format_of(path: Path, formats: tuple[str, ...]) -> str:
+    ending = path.suffix.lower().removeprefix(".")
+    if ending not in formats:
+        raise WindfitError(f"The name {quoted(path.name)} must end in .{', .'.join(formats)}.")
+    return ending
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as failure:
+        raise WindfitError(f"{quoted(str(path), 200)} cannot be written: {failure.strerror}. Check the path.") from None
