@@ -1,6 +1,7 @@
 """The sample sites that come with Windfit."""
 
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 
 from weibull_core.io.containers import source_of_bytes
@@ -13,7 +14,15 @@ class SampleSite:
     credit: str
 
     def source(self) -> Source:
-        return source_of_bytes((files("weibull_core") / "data" / self.file).read_bytes(), self.file)
+        return _load(self.file)
+
+    def is_source_of(self, source: Source) -> bool:
+        return source.name == self.file and source.digest == _load(self.file).digest
+
+
+@cache
+def _load(file: str) -> Source:
+    return source_of_bytes((files("weibull_core") / "data" / file).read_bytes(), file)
 
 
 SAMPLE_SITES = {
@@ -31,5 +40,4 @@ SAMPLE_SITES = {
 
 def credit_for(source: Source) -> str | None:
     """The credit, if the file is one of the samples."""
-    sites = (site for site in SAMPLE_SITES.values() if site.file == source.name)
-    return next((site.credit for site in sites if site.source().digest == source.digest), None)
+    return next((site.credit for site in SAMPLE_SITES.values() if site.is_source_of(source)), None)

@@ -128,7 +128,7 @@ def _calendar_cells(rows: list[list[str]], start: int) -> _Cells:
             values = cells.setdefault(date, (index, {}))[1]
             if name in values and any(map(_is_number, row[first:])):
                 raise WindfitError(
-                    f"Row {index + 1} of the calendar grid repeats a date. Put the year above each block, or in a column."
+                    f"Row {index + 1} of the grid repeats a date. Put the year above each block, or in a column."
                 )
             values[name] = row[column] if column < len(row) else ""
     return cells

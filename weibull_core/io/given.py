@@ -72,11 +72,13 @@ def from_summary(
     return Record(Summary(mean, sd, mean_cube or None), height=height, options=options)
 
 
-def record_of_typed_table(rows: Iterable[tuple[str, float]], unit: str, are_counts: bool) -> Record:
+def record_of_typed_table(
+    rows: Iterable[tuple[str, float]], unit: str, are_counts: bool, height: float | None
+) -> Record:
     """Rows of class label and frequency. They go through the reader, so they are checked as a file would be."""
     lines = [f"Wind speed class ({unit})\t{'Count' if are_counts else 'Frequency (%)'}"]
     lines += [f"{' '.join(label.split())}\t{'' if math.isnan(number) else repr(number)}" for label, number in rows]
-    return read("\n".join(lines).encode(), name="Typed table", kind="table")
+    return read("\n".join(lines).encode(), name="Typed table", kind="table", height=height)
 
 
 def editable_rows(table: FrequencyTable) -> list[tuple[str, float]]:

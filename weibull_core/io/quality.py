@@ -86,6 +86,6 @@ def _stuck_sensor(speeds: Floats, step: float | None) -> list[Notice]:
     longest = int(np.argmax(lengths * stuck))
     message = (
         f"The sensor may have stuck: {lengths[stuck].sum():,} readings lie in long runs of one value, the longest "
-        f"being {lengths[longest]:,} readings of {values[longest]:.4g} m/s. They are kept; remove them if they are false."
+        f"being {lengths[longest]:,} readings of {values[longest]:.4g} m/s. They are kept."
     )
     return [Notice("stuck_sensor", message)]

@@ -20,7 +20,7 @@ from weibull_core.io.tables import read_table
 from weibull_core.io.wasp import read_wasp
 from weibull_core.record import Detection, Readings, ReadOptions, Record, Source
 
-PREVIEW_ROWS = 30
+PREVIEW_ROWS = 14
 PREVIEW_COLUMNS = 60
 MOST_PARTS_TRIED = 40
 

@@ -14,7 +14,7 @@ _MODES = {"line": "lines", "thin line": "lines", "points": "markers", "line and 
 
 
 def plotly_figure(chart: Chart) -> go.Figure:
-    legend_height = min(20 * math.ceil(len(chart.traces) / 3), 140) if len(chart.traces) > 1 else 0
+    legend_height = min(20 * math.ceil(len(chart.traces) / 3), 150) if len(chart.traces) > 1 else 0
     layout: dict[str, Any] = {
         "height": PLOT_HEIGHT + legend_height + 60 * chart.is_rose,
         "margin": {"l": 0, "r": 8, "t": 28 if chart.is_rose else 8, "b": 0},
@@ -24,7 +24,7 @@ def plotly_figure(chart: Chart) -> go.Figure:
             "yref": "container",
             "y": 0,
             "yanchor": "bottom",
-            "maxheight": 140,
+            "maxheight": 150,
             "font": {"size": 12},
         },
         "hoverlabel": {"namelength": -1},

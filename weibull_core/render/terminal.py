@@ -8,10 +8,10 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.study.periods import available_groupings
 from weibull_core.study.verdict import verdict_sentences
 from weibull_core.views import certainty, periods, results
+from weibull_core.views.common import ESTIMATOR, measure_field
 from weibull_core.views.model import Item, Table
 
 WIDTH = 110
-_MAIN_MEASURES = ("Estimator", "RMSE", "R²", "KS D", "Mean error", "Power density error", "By construction")
 
 
 def terminal_text(analysis: Analysis) -> str:
@@ -24,7 +24,8 @@ def terminal_text(analysis: Analysis) -> str:
         results.quantity_table(analysis),
     ]
     if analysis.study.observed:
-        items.append(replace(results.measure_table(analysis), note="").only(_MAIN_MEASURES))
+        main = [ESTIMATOR, *map(measure_field, results.MAIN_MEASURES), results.ZERO_BY_CONSTRUCTION]
+        items.append(replace(results.measure_table(analysis), note="").only([field.name for field in main]))
     if analysis.with_intervals:
         items += certainty.intervals(analysis)
     if analysis.with_other_laws:

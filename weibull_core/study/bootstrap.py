@@ -111,6 +111,10 @@ def why_no_intervals(study: Study) -> str | None:
     return None
 
 
+def is_resampled(study: Study) -> bool:
+    return study.has_computed(("resampling", RESAMPLES))
+
+
 def resample(study: Study, count: int = RESAMPLES, progress: Progress | None = None) -> Resampling | None:
     sample = study.sample
     if sample is None or why_no_intervals(study):

@@ -116,7 +116,7 @@ def _binned(edges: Floats, speeds: Floats, weights: Floats) -> Floats:
 
 
 def _tab_edges(sample: Sample, factor: float) -> Floats:
-    """Classes of 1 m/s where their midpoints keep the mean; else a narrow first class for the calms, then finer ones."""
+    """Classes of 1 m/s if their midpoints keep the mean; else a narrow class for the calms, then finer ones."""
     speeds, mean = sample.all_speeds * factor, sample.observed.mean * factor
     if sample.is_table:
         options = [np.union1d([0, *calm], np.round(sample.edges * factor, 3)) for calm in ([], [0.001])]

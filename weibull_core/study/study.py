@@ -1,7 +1,7 @@
 """A record fitted at its measured height. Nothing here depends on hub height, shear or air density."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeVar
 
@@ -61,6 +61,9 @@ class Study:
             self._memo[key] = compute()
         result: T = self._memo[key]
         return result
+
+    def has_computed(self, key: Hashable) -> bool:
+        return key in self._memo
 
     def other_laws(self) -> Fits:
         sample = self.sample

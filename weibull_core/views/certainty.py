@@ -25,7 +25,7 @@ def intervals(analysis: Analysis) -> list[Item]:
     site = analysis.site
     fields = [ESTIMATOR]
     for field in _BOUNDED.values():
-        fields += [field, *(replace(field, name=f"{field.name} {end}", unit="") for end in ("low", "high"))]
+        fields += [field, *(replace(field, name=f"{field.name.split()[0]} {end}", unit="") for end in ("low", "high"))]
     observed = resampling.observed_intervals(site, analysis.curve)
     rows, notes = [_interval_row(MEASURED, analysis.observed, observed)], []
     for fit in analysis.ordered:
@@ -99,13 +99,14 @@ def _method(analysis: Analysis, resampling: Resampling) -> str:
     count = study.sample.n_valid if study.sample else 0
     if not dependence:
         return (
-            f"{analysis.resamples:,} resamples of the table's {count:,} readings, assumed independent. Consecutive wind "
-            "readings are not, so the true intervals of hourly data are several times wider."
+            f"{analysis.resamples:,} resamples of the table's {count:,} readings, assumed independent. Consecutive "
+            "wind readings are not, so the true intervals of hourly data are several times wider."
         )
     times = study.readings.times if study.readings else None
     step = None if times is None else time_step(times)
     length = f"{dependence.block_length * step / DAY:.1f} days" if step else f"{dependence.block_length:.0f} readings"
     return (
         f"{analysis.resamples:,} resamples of {dependence.block_count} blocks of {length}. The effective sample size "
-        f"is {dependence.effective_size:,.0f}: that many independent readings would fix the mean as well as these {count:,}."
+        f"is {dependence.effective_size:,.0f}: that many independent readings would fix the mean as well as "
+        f"these {count:,}."
     )

@@ -1,6 +1,7 @@
 """The main results: headline figures, the overlay, and the tables of parameters, measures and site quantities."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,14 +17,18 @@ from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Table
 
 _CLASS_NAMES = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
 _HEADLINE = ("mean", "most_frequent_speed", "energetic_speed", "power_density")
+MAIN_MEASURES = ("rmse", "r2", "ks_d", "mean_error", "power_density_error")
 RANK = Field("Rank", ".0f")
+ZERO_BY_CONSTRUCTION = Field("By construction", help="Errors that the method sets to zero, or nearly.")
 
 
 def headline(analysis: Analysis) -> Figures:
     best, resampling = analysis.best, analysis.resampling
     values = best.law.scaled(analysis.site.factor).parameters() | analysis.quantities(best)
     intervals = resampling.fit_intervals(best, analysis.site) if resampling else {}
-    fields = {"k": SHAPE, "c": SCALE} | {key: QUANTITIES[key] for key in _HEADLINE}
+    fields = {"k": replace(SHAPE, name="Shape k"), "c": replace(SCALE, name="Scale c")} | {
+        key: QUANTITIES[key] for key in _HEADLINE
+    }
     figures = []
     for key, field in fields.items():
         detail = ""
@@ -62,6 +67,8 @@ def overlay(analysis: Analysis, highlighted: Sequence[Fit] = (), fits: Sequence[
         tallest = float(traces[0].y.max())
         top = min(max(top, tallest), 1.5 * tallest)
         notes += ["Calms are left out of the bars and curves."] if sample.calm_share else []
+        if any(np.isnan(trace.y[0]) for trace in traces):
+            notes.append("Censored likelihood is drawn from where it takes the calms to end.")
         if classes.edges[-2] * factor > speeds[-1]:
             notes.append(f"The data reach {sample.speeds[-1] * factor:.1f} m/s, beyond the axis.")
     return Chart(
@@ -120,15 +127,17 @@ def parameter_table(analysis: Analysis) -> Table:
 
 def measure_table(analysis: Analysis) -> Table:
     ranks, sample = _ranks(analysis), analysis.study.sample
-    fields = [ESTIMATOR, RANK, *map(common.measure_field, MEASURES)]
-    fields.append(Field("By construction", help="Errors that the method sets to zero, or nearly. They win no ranking."))
+    rest = [key for key in MEASURES if key not in MAIN_MEASURES]
+    fields = [ESTIMATOR, RANK, *map(common.measure_field, MAIN_MEASURES), ZERO_BY_CONSTRUCTION]
+    fields += map(common.measure_field, rest)
     short_names = {"mean_error": "mean", "power_density_error": "power"}
     rows = [
         [
             fit.estimator.name,
             ranks.get(fit),
-            *map(fit.scores.get, MEASURES),
+            *map(fit.scores.get, MAIN_MEASURES),
             ", ".join(short_names[key] for key in fit.estimator.by_construction if key in fit.scores),
+            *map(fit.scores.get, rest),
         ]
         for fit in analysis.ordered
     ]

@@ -1,0 +1,1 @@
+"""Speed, memory and statistical accuracy. Run `python -m benchmarks` from the root of the project."""

@@ -1,0 +1,46 @@
+"""From a key press on the shear slider to the redrawn page, in the browser."""
+
+import statistics
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.findings import Finding
+from benchmarks.winds import TWENTY_YEARS, write_mast
+from scripts.dashboard_driver import STREAMLIT_RUN, Visitor, chromium, serve
+
+STEPS = 40
+# It ends at the first painted frame in which the chart has new curves and the script has finished.
+_TIMER = """() => {
+    const curves = () => document.querySelector('.js-plotly-plot')?._fullLayout?.xaxis.range[1];
+    const before = curves();
+    window.step = new Promise(resolve => addEventListener('keydown', event => {
+        const check = () => curves() && curves() !== before && document.querySelector('[data-test-script-state="notRunning"]')
+            ? setTimeout(() => resolve(performance.now() - event.timeStamp))
+            : requestAnimationFrame(check);
+        check();
+    }, {once: true, capture: true}));
+}"""
+
+
+def run() -> Iterator[Finding]:
+    bare_page = (*STREAMLIT_RUN, "benchmarks/bare_page.py")
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser, serve() as app, serve(bare_page) as bare:
+        visitors = [Visitor(browser, server.url) for server in (app, app, bare)]
+        for visitor, rows in zip(visitors, (TWENTY_YEARS, 1_000), strict=False):
+            visitor.upload(write_mast(Path(folder) / "mast.csv", rows))
+        steps = [[_step(visitor) for visitor in visitors] for _ in range(STEPS + 3)][3:]
+    long, short, floor = (statistics.median(times) for times in zip(*steps, strict=True))
+    yield Finding("slider step / bare page", long / floor, 1.3, detail=f"{long:.0f} ms beside {floor:.0f} ms")
+    # Medians of the same page differ by a few percent from run to run.
+    yield Finding("slider step, N / 1,000 readings", long / short, 1.05, detail=f"{long:.0f} ms beside {short:.0f} ms")
+
+
+def _step(visitor: Visitor) -> float:
+    slider = visitor.page.get_by_role("slider")
+    slider.focus()
+    visitor.page.evaluate(_TIMER)
+    visitor.page.keyboard.press("ArrowRight")
+    milliseconds: float = visitor.page.evaluate("window.step")
+    visitor.page.wait_for_timeout(250)
+    return milliseconds

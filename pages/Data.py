@@ -1,0 +1,39 @@
+"""What was detected, its correction, and data entered by hand."""
+
+from functools import partial
+
+from pages.components import entry
+from pages.components.corrections import show_corrections
+from pages.components.display import download, show, show_tabs
+from pages.components.frame import open_data_page
+from weibull_core.render.plain_text import csv_bytes
+from weibull_core.views import source
+
+analysis = open_data_page("Data")
+record = analysis.study.record
+
+
+def detected() -> None:
+    show_corrections(record)
+    show([source.detection_table(analysis)])
+
+
+def left_out() -> None:
+    show([source.left_out_table(record)])
+    if record.left_out:
+        download(
+            "Every row left out",
+            lambda: csv_bytes(source.LEFT_OUT_FIELDS, source.left_out_rows(record)),
+            "left-out.csv",
+        )
+
+
+views = {
+    "Detected": detected,
+    "Time and coverage": lambda: show(source.over_time(analysis)),
+    "Left out": left_out,
+    "Paste cells": entry.paste_cells,
+    "Type a table": partial(entry.type_table, analysis),
+    "Summary figures": partial(entry.enter_summary, analysis),
+}
+show_tabs(views, "data view")

@@ -1,0 +1,87 @@
+"""What every page starts with. Each page calls it, so each works as a deep link."""
+
+import streamlit as st
+
+from pages.components.display import escaped, show_notes, show_warnings
+from pages.components.intake import source_row, take_in
+from pages.components.settings import current_analysis, draw_settings
+from pages.components.state import session
+from weibull_core import WindfitError
+from weibull_core.samples import credit_for
+from weibull_core.study.analysis import Analysis
+
+PAGES = {
+    "Results": ("app.py", "air"),
+    "Data": ("pages/Data.py", "table_view"),
+    "Verdict": ("pages/Verdict.py", "balance"),
+    "Energy": ("pages/Energy.py", "wind_power"),
+    "Diagnostics": ("pages/Diagnostics.py", "troubleshoot"),
+    "Periods": ("pages/Periods.py", "calendar_month"),
+    "Simulation": ("pages/Simulation.py", "casino"),
+    "Methods": ("pages/Methods.py", "function"),
+}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding-top: 3.9rem; }
+@media (min-width: 900px) { [data-testid="stMainBlockContainer"] { padding-inline: 2.5rem; } }
+[data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
+[data-testid="stSidebarUserContent"] { padding-bottom: 1rem; }
+[data-testid="stFileUploaderDropzone"] { padding: 0 .6rem 0 0; min-height: 0; flex-wrap: nowrap; align-items: center; }
+.katex-display { overflow-x: auto; overflow-y: hidden; }
+</style>"""
+
+
+def open_page(title: str) -> None:
+    st.set_page_config(f"{title} · Windfit", "💨", layout="wide", initial_sidebar_state=300)
+    st.html(_STYLE)
+    with st.sidebar.container(gap="xsmall"):
+        st.header("Windfit", anchor=False)
+        for label, (path, icon) in PAGES.items():
+            st.page_link(path, label=label, icon=f":material/{icon}:", width="stretch")
+    if title != "Results":
+        st.title(title, anchor=False)
+
+
+def open_data_page(title: str) -> Analysis:
+    """The frame, the settings and the current analysis. The page stops here if the settings allow no fit."""
+    open_page(title)
+    with st.container():  # a fixed place for progress and errors, so that nothing below is rebuilt when they go
+        take_in()
+        current = session()
+        assert current.study
+        record = current.study.record
+        if title in ("Results", "Data"):
+            source_row(with_column=title == "Results")
+        if failure := current.failure:
+            remedy = " A wrong guess can be corrected on the Data page." if failure.detection.preview else ""
+            st.error(
+                f"**{escaped(failure.name)} cannot be used.** {escaped(failure.message)}{remedy}\n\n"
+                f"The results shown are still those of the earlier data, **{escaped(record.name)}**."
+            )
+    draw_settings(current.study)
+    try:
+        analysis = current_analysis()
+    except WindfitError as error:
+        st.error(f"These settings allow no fit. {escaped(str(error))}")
+        st.button("Reset the calm threshold, class width, dates and extremes", on_click=_reset_fit_settings)
+        st.stop()
+    if title != "Results":
+        st.caption(describe(analysis))
+        show_warnings(analysis.notices, folded=title not in ("Data", "Verdict", "Energy"))
+    if title == "Data":
+        show_notes(analysis.notices)
+    return analysis
+
+
+def describe(analysis: Analysis) -> str:
+    record, sample = analysis.study.record, analysis.study.sample
+    count = sample and sample.n_valid and f"{sample.n_valid:,} readings"
+    facts = [
+        record.column and f"{record.column}, read in {record.unit}",
+        count,
+        record.source and credit_for(record.source),
+    ]
+    return " · ".join([f"**{escaped(record.name)}**", *(escaped(fact) for fact in facts if fact)])
+
+
+def _reset_fit_settings() -> None:
+    st.session_state.update(calm_threshold=0.0, class_width=None, start=None, end=None, remove_extremes=False)

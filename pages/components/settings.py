@@ -1,0 +1,163 @@
+"""The sidebar's settings, and the analysis that follows from them."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.components.state import session, study_with
+from weibull_core import air, density_at_elevation, density_of_air, limits
+from weibull_core.errors import Notice
+from weibull_core.record import HEIGHT_RANGE, Record
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.profile import density_from_file, measured_density, measured_shear
+from weibull_core.study.site import DEFAULT_SHEAR, Site
+from weibull_core.study.study import FitOptions, Study
+from weibull_core.turbines import DEFAULT_TURBINE, Turbine, reference_turbines
+
+SLIDER_RANGE = (0.0, 0.6)
+OWN_TURBINE = "own"
+TYPED, FROM_ELEVATION, FROM_AIR, FROM_FILE = "Typed", "From elevation", "From temperature and pressure", "From the file"
+
+_DEFAULTS: dict[str, Any] = {
+    "shear": DEFAULT_SHEAR,
+    "density_source": TYPED,
+    "density": air.STANDARD_DENSITY,
+    "elevation": 0.0,
+    "temperature": 15.0,
+    "pressure": 1013.25,
+    "calm_threshold": 0.0,
+    "class_width": None,
+    "rotor_diameter": None,
+    "remove_extremes": False,
+    "measure": "rmse",
+    "turbine": DEFAULT_TURBINE,
+}
+
+
+def kept(key: str) -> dict[str, Any]:
+    """Arguments for a widget whose value survives a page switch."""
+    return {"key": key, "persist_state": "session"}
+
+
+def draw_settings(study: Study) -> None:
+    for key, value in _DEFAULTS.items():
+        st.session_state.setdefault(key, value)
+    with st.sidebar:
+        _heights(study.record)
+        _shear(study)
+        _density(study)
+        _rare_settings(study.record)
+
+
+def current_analysis() -> Analysis:
+    state, current = st.session_state, session()
+    assert current.study
+    record = current.study.record
+    has_data = record.kind != "summary"
+    options = FitOptions(
+        calm_threshold=state["calm_threshold"] if has_data else 0.0,
+        class_width=state["class_width"] if record.kind == "series" else None,
+        readings=state.get("readings"),
+        start=state.get("start"),
+        end=state.get("end"),
+        remove_extremes=state["remove_extremes"] and has_data,
+    )
+    study = study_with(options)
+    density, notices = _chosen_density(study)
+    height = state["height"] if record.height or current.height_was_set else None
+    site = Site(height, state["hub_height"], round(state["shear"], 3), density, state["rotor_diameter"])
+    return Analysis(study, site, turbines()[state["turbine"]], state["measure"], site_notices=notices)
+
+
+def turbines() -> dict[str, Turbine]:
+    own = session().own_turbine
+    return reference_turbines() | ({OWN_TURBINE: own} if own else {})
+
+
+def _heights(record: Record) -> None:
+    current = session()
+
+    def confirm_height() -> None:
+        current.height_was_set = True
+
+    def confirm_hub() -> None:
+        current.hub_was_set = True
+
+    shared: dict[str, Any] = {"min_value": HEIGHT_RANGE[0], "max_value": HEIGHT_RANGE[1], "step": 1.0, "format": "%g"}
+    left, right = st.columns([3, 2], gap="xsmall", vertical_alignment="bottom")
+    left.number_input("Measurement height (m)", on_change=confirm_height, **shared, **kept("height"))
+    right.number_input("Hub height (m)", on_change=confirm_hub, **shared, **kept("hub_height"))
+    if not (record.height or current.height_was_set):
+        st.button("Confirm the assumed 10 m", on_click=confirm_height, width="stretch")
+
+
+def _shear(study: Study) -> None:
+    st.slider(
+        "Shear exponent α",
+        *SLIDER_RANGE,
+        step=0.001,
+        format="%.3f",
+        help="Speed grows as height to the power α: about 0.10 over water, 0.14 over open land, 0.25 over forest.",
+        **kept("shear"),
+    )
+    if shear := measured_shear(study):
+        exponent = round(shear.exponent, 3)
+        st.button(
+            f"Use the measured {exponent:.3f}",
+            help=f"From {shear.concurrent:,} concurrent readings at {len(shear.heights)} heights.",
+            on_click=lambda: st.session_state.update(shear=exponent),
+            disabled=not SLIDER_RANGE[0] <= exponent <= SLIDER_RANGE[1],
+            width="stretch",
+        )
+
+
+def _density(study: Study) -> None:
+    sources = [TYPED, FROM_ELEVATION, FROM_AIR] + [FROM_FILE] * (measured_density(study) is not None)
+    if st.session_state["density_source"] not in sources:
+        st.session_state["density_source"] = TYPED
+        st.warning("These data have no temperature and pressure, so the typed air density is used.")
+    source = st.selectbox("Air density", sources, help="Power density is proportional to it.", **kept("density_source"))
+    if source == TYPED:
+        st.number_input("Density (kg/m³)", *air.DENSITY_RANGE, step=0.005, format="%.3f", **kept("density"))
+    elif source == FROM_ELEVATION:
+        st.number_input(
+            "Elevation above sea level (m)", *air.ELEVATION_RANGE, step=50.0, format="%g", **kept("elevation")
+        )
+    elif source == FROM_AIR:
+        st.number_input("Temperature (°C)", *air.TEMPERATURE_RANGE, step=1.0, format="%g", **kept("temperature"))
+        st.number_input("Station pressure (hPa)", *air.PRESSURE_RANGE, step=1.0, format="%g", **kept("pressure"))
+
+
+def _chosen_density(study: Study) -> tuple[float, tuple[Notice, ...]]:
+    state = st.session_state
+    if state["density_source"] == FROM_FILE:
+        return density_from_file(study)
+    if state["density_source"] == FROM_ELEVATION:
+        return density_at_elevation(state["elevation"]), ()
+    if state["density_source"] == FROM_AIR:
+        return density_of_air(state["temperature"], state["pressure"]), ()
+    return state["density"], ()
+
+
+def _rare_settings(record: Record) -> None:
+    # Closed, its widgets are not built at all, which keeps a slider step quick.
+    more = st.expander("More settings", key="more_settings", on_change="rerun")
+    if not more.open:
+        return
+    with more:
+        calm = "Readings at or below it are calm. They count in the mean but are not fitted."
+        st.number_input("Calm threshold (m/s)", 0.0, limits.SPEED, step=0.1, help=calm, **kept("calm_threshold"))
+        if record.kind == "series":
+            width = "At the measured height. Automatic classes suit the step in which the speeds were recorded."
+            st.number_input(
+                "Class width (m/s)", 0.01, 20.0, None, 0.1, placeholder="Automatic", help=width, **kept("class_width")
+            )
+        if record.kind == "table":
+            count = "For a table of shares. Intervals, χ², the p-values, AIC and BIC need it."
+            st.number_input("Number of readings", 5, 10**9, None, placeholder="Unknown", help=count, **kept("readings"))
+        if record.span:
+            first, last = (time.astype("datetime64[D]").item() for time in record.span)
+            st.date_input("From date", None, first, last, format="YYYY-MM-DD", **kept("start"))
+            st.date_input("To date", None, first, last, format="YYYY-MM-DD", **kept("end"))
+        rotor = "Adds the power that passes through the rotor to the table of speeds and power."
+        st.number_input("Rotor diameter (m)", 0.1, 500.0, None, 1.0, "%g", help=rotor, **kept("rotor_diameter"))

@@ -1,0 +1,50 @@
+"""The comparison of several uploaded files."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.components.display import show
+from pages.components.state import Failure, adopt, session
+from weibull_core import WindfitError
+from weibull_core.study.analysis import Analysis
+from weibull_core.study.plain_data import as_plain_data
+from weibull_core.study.study import FitOptions, Study, make_study
+from weibull_core.views.comparison import SiteRow, comparison_table, failed_row, site_row
+
+
+def show_sites(analysis: Analysis) -> None:
+    """Every site at the same hub height, shear and density, each from its own measurement height."""
+    current = session()
+    if not current.sites:
+        return
+    with st.spinner("Comparing the sites…"):
+        rows = [_row(site, analysis) for site in current.sites]
+    show([comparison_table(rows).without_empty_columns()])
+    shown = [
+        i for i, site in enumerate(current.sites) if isinstance(site, Study) and site.record is analysis.study.record
+    ]
+    key = f"site {current.revision}"
+    st.selectbox(
+        "Site shown below",
+        range(len(rows)),
+        shown[0] if shown else None,
+        format_func=lambda index: f"{index + 1}. {rows[index]['file']}",
+        key=key,
+        on_change=lambda: adopt(current.sites[st.session_state[key]]),
+        width=420,
+    )
+
+
+def _row(site: Study | Failure, shown: Analysis) -> SiteRow:
+    if isinstance(site, Failure):
+        return failed_row(site.name, site.message)
+    if site.record is shown.study.record:
+        return site_row(as_plain_data(shown))
+    chosen = shown.study.options
+    options = FitOptions(chosen.calm_threshold, chosen.class_width, remove_extremes=chosen.remove_extremes)
+    try:
+        study = site if options == site.options else site.once(options, lambda: make_study(site.record, options))
+    except WindfitError as error:
+        return failed_row(site.record.name, str(error))
+    return site_row(as_plain_data(replace(shown, study=study, site=replace(shown.site, height=site.record.height))))

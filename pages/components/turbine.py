@@ -1,0 +1,47 @@
+"""The choice of turbine."""
+
+import streamlit as st
+
+from pages.components.display import escaped
+from pages.components.intake import release
+from pages.components.settings import OWN_TURBINE, kept, turbines
+from pages.components.state import session
+from weibull_core import WindfitError
+from weibull_core.io.containers import source_of_bytes
+from weibull_core.io.power_curve import read_power_curve
+
+
+def choose_turbine() -> None:
+    known, key = turbines(), f"curve {session().uploads}"
+    left, right = st.columns(2)
+    left.selectbox(
+        "Turbine",
+        known,
+        format_func=lambda name: known[name].name,
+        help="The reference power curves are from NREL's turbine-models package.",
+        **kept("turbine"),
+    )
+    right.file_uploader(
+        "Or upload a power curve",
+        key=key,
+        max_upload_size=1,
+        help='Two columns, named like "Wind speed (m/s)" and "Power (kW)", at 1.225 kg/m³.',
+        on_change=_take_curve,
+        args=(key,),
+    )
+    if message := st.session_state.pop("curve_error", None):
+        st.error(message)
+
+
+def _take_curve(key: str) -> None:
+    if not (file := st.session_state[key]):
+        return
+    try:
+        session().own_turbine = read_power_curve(source_of_bytes(file.getvalue(), file.name))
+        st.session_state["turbine"] = OWN_TURBINE
+    except WindfitError as error:
+        st.session_state["curve_error"] = escaped(
+            f"{file.name} cannot be used, so the turbine stays as it was. {error}"
+        )
+    session().uploads += 1
+    release([file])
