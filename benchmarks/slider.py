@@ -13,9 +13,10 @@ STEPS = 40
 # It ends at the first painted frame in which the chart has new curves and the script has finished.
 _TIMER = """() => {
     const curves = () => document.querySelector('.js-plotly-plot')?._fullLayout?.xaxis.range[1];
+    const isIdle = () => document.querySelector('[data-test-script-state="notRunning"]');
     const before = curves();
     window.step = new Promise(resolve => addEventListener('keydown', event => {
-        const check = () => curves() && curves() !== before && document.querySelector('[data-test-script-state="notRunning"]')
+        const check = () => curves() && curves() !== before && isIdle()
             ? setTimeout(() => resolve(performance.now() - event.timeStamp))
             : requestAnimationFrame(check);
         check();

@@ -1,39 +1,28 @@
 """Widgets that correct the reader's guesses."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from pages.components.display import escaped, show
-from pages.components.intake import column_choice, request
+from pages.components.intake import AUTOMATIC, column_choice, correcting
 from pages.components.state import session
 from weibull_core.io.dates import ORDER_NAMES
-from weibull_core.record import KINDS, ReadOptions, Record
+from weibull_core.record import KINDS, Record
 from weibull_core.units import SPEED_UNITS
 from weibull_core.views.source import preview_table
 
-AUTOMATIC = "automatic"
 _LABEL_MEANINGS = {"midpoints": "midpoints", "upper": "upper edges", "lower": "lower edges"}
 
 
 def show_corrections(record: Record) -> None:
     """For the file that just failed, if there is one, and otherwise for the file in use."""
-    failure, revision = session().failure, session().revision
+    failure = session().failure
     subject = failure if failure and failure.source else record
     source, options, found = subject.source, subject.options, subject.detection
     if source is None:
         return
     used = record if subject is record else None
-
-    def correct(name: str) -> None:
-        value = st.session_state[f"{name} {revision}"]
-        changes: dict[str, Any] = {name: None if value == AUTOMATIC else value}
-        # Other rows or another kind bring other columns.
-        if name in ("sheet", "header_row", "kind"):
-            changes["column"] = None
-        request(source, ReadOptions(**changes) if name == "sheet" else replace(options, **changes))
 
     def choose(label: str, name: str, choices: Mapping[str, str], guess: str | None) -> None:
         value = getattr(options, name)
@@ -42,16 +31,14 @@ def show_corrections(record: Record) -> None:
             **choices,
         }
         index = list(names).index(value) if value in names else 0
-        st.selectbox(
-            label, names, index, names.__getitem__, f"{name} {revision}", on_change=correct, args=(name,), width=200
-        )
+        st.selectbox(label, names, index, names.__getitem__, width=200, **correcting(name, not used))
 
     st.subheader(f"Correct a guess about {escaped(source.name)}", anchor=False)
     with st.container(horizontal=True):
         if len(found.sheets) > 1:
             choose("Sheet", "sheet", {sheet: sheet for sheet in found.sheets}, found.sheet)
         with st.container(width=300):
-            column_choice(source, options, found, used.column if used else options.column)
+            column_choice(found.columns, used.column if used else options.column, not used)
         choose("Unit", "unit", {unit: unit for unit in SPEED_UNITS}, used and used.unit)
         choose("Series or table", "kind", {kind: kind for kind in KINDS}, used and used.kind)
         st.number_input(
@@ -59,12 +46,10 @@ def show_corrections(record: Record) -> None:
             0,
             2000,
             options.header_row,
-            key=f"header_row {revision}",
             placeholder="Automatic" + (f" ({found.header_row or 'none'})" if found.header_row is not None else ""),
             help="The row with the column names, as numbered in the preview. 0 says that there is none.",
-            on_change=correct,
-            args=("header_row",),
             width=200,
+            **correcting("header_row", not used),
         )
         if found.date_order or options.date_order:
             choose("Date order", "date_order", ORDER_NAMES, found.date_order)

@@ -1,6 +1,7 @@
 """How data arrive: uploads and sample sites."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -11,9 +12,11 @@ from pages.components.display import escaped
 from pages.components.state import Failure, adopt, session, try_reading
 from weibull_core import WindfitError, limits
 from weibull_core.io.containers import source_of_bytes
-from weibull_core.record import Detection, ReadOptions, Source
+from weibull_core.record import ReadOptions, Source
 from weibull_core.samples import SAMPLE_SITES
 from weibull_core.study.study import Study
+
+AUTOMATIC = ""
 
 # Streamlit's server would otherwise buffer any upload over 1 MB in a temporary file.
 MultiPartParser.spool_max_size = 2 * limits.FILE_BYTES
@@ -74,19 +77,35 @@ def source_row(with_column: bool) -> None:
     )
     if with_column and record.source:
         with rest[0]:
-            column_choice(record.source, record.options, record.detection, record.column)
+            column_choice(record.detection.columns, record.column, of_failure=False)
 
 
-def column_choice(source: Source, options: ReadOptions, found: Detection, chosen: str | None) -> None:
-    key = f"column {session().revision}"
+def column_choice(columns: tuple[str, ...], chosen: str | None, of_failure: bool) -> None:
     st.selectbox(
         "Column",
-        found.columns,
-        found.columns.index(chosen) if chosen in found.columns else None,
-        key=key,
+        columns,
+        columns.index(chosen) if chosen in columns else None,
         help="The wind speed of a series, or the frequencies of a table.",
-        on_change=lambda: request(source, replace(options, column=st.session_state[key])),
+        **correcting("column", of_failure),
     )
+
+
+def correcting(option: str, of_failure: bool) -> dict[str, Any]:
+    """Arguments for a widget that sets a reading option, of the file that failed or of the one in use."""
+    key = f"{option} {session().revision}"
+    # Streamlit keeps every callback for the whole session, so one must never hold a file.
+    return {"key": key, "on_change": _correct, "args": (option, key, of_failure)}
+
+
+def _correct(option: str, key: str, of_failure: bool) -> None:
+    current, value = session(), st.session_state[key]
+    subject = current.failure if of_failure else current.study and current.study.record
+    if not subject or not subject.source:
+        return
+    changes = {option: None if value == AUTOMATIC else value}
+    if option in ("header_row", "kind"):  # these bring other columns
+        changes["column"] = None
+    request(subject.source, replace(ReadOptions() if option == "sheet" else subject.options, **changes))
 
 
 def request(source: Source, options: ReadOptions) -> None:

@@ -67,7 +67,10 @@ def _melted_calendar(grid: Grid) -> Grid | None:
     if start is None or len(grid.content) > 2**24:
         return None
     corner = words.normalised(" ".join(top[start][:1]))
-    if words.CLASS.search(corner) or (words.SPEED.search(corner) and not words.TIME_PARTS["day"].search(corner)):
+    # Under "Wind speed", 1 to 31 are days only if the short months have gaps in the last row.
+    has_gaps = any(row[0] == "31" and not parse_number("".join(row[2:3])) >= 0 for row in top)
+    is_of_speeds = words.SPEED.search(corner) and not words.TIME_PARTS["day"].search(corner)
+    if words.CLASS.search(corner) or (is_of_speeds and not (has_gaps and any(row[0] == "1" for row in top))):
         return None  # a frequency table by month
     rows = _rows_of(grid)
     cells = _calendar_cells(rows, start)

@@ -88,16 +88,17 @@ def _parts(content: bytes, file_name: str, label: str, allowance: _Allowance, de
     if depth == _DEEPEST:
         raise WindfitError("The file is packed in too many layers. Unpack it and open the data file.")
     if content.startswith(_OLE):
-        return _sheets(content, label)
+        return _sheets(content, label, len(content))
     with _unpacking():
         if content.startswith(_GZIP):
             opener = partial(gzip.open, mode="rb")
             size = _measured(opener(io.BytesIO(content)), allowance)
             return _parts(opener(io.BytesIO(content)).read(size), file_name, label, allowance, depth + 1)
         archive = zipfile.ZipFile(io.BytesIO(content))
-        allowance.spend(sum(member.file_size for member in archive.infolist()))
+        size = sum(member.file_size for member in archive.infolist())
+        allowance.spend(size)
         if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(archive.namelist()):
-            return _sheets(content, label)
+            return _sheets(content, label, size)
         return _members(archive, label, allowance, depth)
 
 
@@ -128,10 +129,10 @@ def _members(archive: zipfile.ZipFile, label: str, allowance: _Allowance, depth:
     return parts
 
 
-def _sheets(content: bytes, label: str) -> list[Part]:
+def _sheets(content: bytes, label: str, unpacked_size: int) -> list[Part]:
     return [
         Part(f"{label}/{name}" if label else name, len(text), partial(Text, text), hidden)
-        for name, hidden, text in read_sheets(content)
+        for name, hidden, text in read_sheets(content, unpacked_size)
     ]
 
 

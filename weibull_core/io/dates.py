@@ -25,7 +25,9 @@ DATE_THEN_CLOCK = (
 )
 DATE_THEN_BARE_CLOCK = r"^\s*(?P<date>[0-9]{8}|[0-9]+[-/.][0-9]+[-/.][0-9]+)[ T_:]+(?P<clock>[0-9].*)$"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b")
-_DATE_SHAPE = re.compile(r"\d{1,4}(?: ?[-/.年月년월] ?\d{1,4}){2}[日일.]?|\d{4} ?[-/年] ?\d\d?月?|\d\d?/\d{4}")
+_DATE_SHAPE = re.compile(
+    r"\d{1,4}(?: ?[-/.年月년월] ?\d{1,4}){2}[日일.]?|\d{4} ?[-/年] ?\d\d?月?|\d\d?/\d{4}|\d\d \d\d \d{4}"
+)
 
 
 def split_timestamp(cell: str) -> tuple[str, str]:

@@ -78,7 +78,7 @@ FORMATS = (
     ),
     Format(
         "NOAA ISD-Lite",
-        r"\A(?:(?:19|20)\d\d(?:,\d\d){3}(?:,-?\d+){8}\n){3}(?s:.*)-9999",
+        r"\A(?=(?s:.*)-9999)(?:(?:19|20)\d\d(?:,\d\d){3}(?:,-?\d+){8}\n){2}",
         names=_names("Year", "Month", "Day", "Hour") | {7: "Wind direction", 8: "Wind speed"},
         unit="0.1 m/s",
         height=10,

@@ -39,6 +39,11 @@ class Body:
     length: int
     malformed: dict[int, str]
 
+    def release(self) -> None:
+        """Give the text back to the system. Arrow would otherwise hold the memory for later use."""
+        self.columns.clear()
+        pa.default_memory_pool().release_unused()
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
@@ -122,9 +127,9 @@ class Grid:
 
     def _parse(self, buffer: pa.Buffer, width: int, columns: list[int]) -> pa.Table:
         names = [str(index) for index in range(width)]
-        return pyarrow.csv.read_csv(
+        table = pyarrow.csv.read_csv(
             pa.BufferReader(buffer),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=2 * limits.LINE_BYTES),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=limits.LINE_BYTES),
             pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
             pyarrow.csv.ConvertOptions(
                 include_columns=[names[index] for index in columns],
@@ -134,6 +139,8 @@ class Grid:
                 check_utf8=False,
             ),
         )
+        pa.default_memory_pool().release_unused()  # the parser's own buffers
+        return table
 
     def _mended(self, offset: int, width: int) -> tuple[bytes, dict[int, str]]:
         """Give every row `width` cells. Where that could shift a value into another column, empty the row."""

@@ -17,7 +17,11 @@ _SPELLINGS = {
     rf"met(?:er|re|ro)s?(?:{_PER}|[ _])se[cgk]\w*|м/с(?:ек)?|米/秒|米每秒|m/秒",
 }
 _UNITS = {
-    unit: re.compile(rf"(?<![a-zа-я/])(?:{spellings})(?![a-zа-я/])".replace(_PER, rf"(?:{_PER}|_per_)"))
+    unit: re.compile(
+        rf"(?:(?<![a-zа-я/])|(?<=speed)|(?<=spd)|(?<=wind))(?:{spellings})(?![a-zа-я/])".replace(
+            _PER, rf"(?:{_PER}|_per_)"
+        )
+    )
     for unit, spellings in _SPELLINGS.items()
 }
 _TENTHS = re.compile(r"(?<![\d.,])(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|x ?10)\W*$")

@@ -43,7 +43,10 @@ class _Rows:
         weights: Counter[tuple[Kind, ...]] = Counter()
         for index in filled[:: max(len(filled) // 100, 1)] + filled[-5:]:
             kinds = self.kinds(index)
-            weights[kinds] += min(sum(kind in VALUES for kind in kinds), 4) ** 2
+            # Keys and values in a preamble may outnumber the rows of a short file, so fuller rows count for more.
+            weights[kinds] += (
+                min(kinds.count(Kind.NUMBER) * (4 if Kind.TIME in kinds else 1) or Kind.TIME in kinds, 4) ** 2
+            )
         if not weights or not max(weights.values()):
             raise WindfitError("The file holds no numbers, so there are no readings. Check that it is the data file.")
         self.typical = weights.most_common(1)[0][0]
@@ -205,6 +208,8 @@ def _are_heights(row: list[str]) -> bool:
 
 def _fitted_names(grid: Grid, names_row: int, data: list[list[str]], width: int) -> list[str]:
     names = grid.head[names_row]
+    if len(names) > width == len(names) - names.count("") and "" in names[:width]:
+        return [name for name in names if name]  # doubled tabs that only align the header
     surplus = [row for row in data if any(row[len(names) :])]
     if 5 * len(surplus) > len(data):
         firsts = [row[0] for row in data]

@@ -13,7 +13,7 @@ from weibull_core.io import vocabulary as words
 from weibull_core.io.cells import VALUES, Kind, kind_of
 from weibull_core.io.containers import line_too_long
 from weibull_core.io.dates import is_clock
-from weibull_core.io.header_facts import is_unit
+from weibull_core.io.header_facts import is_speed_unit
 
 NONE, SPACES = "\x1f", " "
 SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", NONE: "none", SPACES: "spaces"}
@@ -71,12 +71,17 @@ def find_separator(lines: list[str]) -> str:
         widths[separator] = Counter(len(row) for row in rows if any(kind_of(cell) in VALUES for cell in row))
         if separator == NONE or any(width > 1 for width in widths[separator]):
             scores[separator] = sum(_digits(cell) for row in rows for cell in row if kind_of(cell) in VALUES)
-    # Splitting at spaces finds stray numbers in any text, so it must win clearly.
-    if SPACES in scores:
-        scores[SPACES] = int(scores[SPACES] * 0.7) if _has_delimiter(numeric) else scores[SPACES]
+    header = _header_line(filled)
+    # Splitting at spaces finds stray numbers in any text, so it must win clearly, and not against the header.
+    for separator in scores.keys() - {NONE, SPACES}:
+        is_confirmed = len(split_line(header, separator)) == widths[separator].most_common(1)[0][0] > 1
+        if is_confirmed and separator != "\t":
+            scores.pop(SPACES, None)
+    if SPACES in scores and _has_delimiter(numeric):
+        scores[SPACES] = int(0.7 * scores[SPACES])
     close = [separator for separator, score in scores.items() if score >= 0.97 * max(scores.values())]
-    if close[0] == "," and NONE in close and _is_one_column(filled):
-        return NONE
+    if close[0] in (",", NONE) and "," in scores:
+        return NONE if _is_one_column(header, filled) else ","
     if close[0] == "\t" and SPACES in scores and len(widths["\t"]) > 1 == len(widths[SPACES]):
         return SPACES  # tabs that only align
     return close[0]
@@ -135,19 +140,24 @@ def _has_delimiter(lines: list[str]) -> bool:
     return any(2 * sum(bool(re.search(pattern, line)) for line in lines) > len(lines) for pattern in ("[;\t|]", r",\D"))
 
 
-def _is_one_column(lines: Iterable[str]) -> bool:
+def _header_line(lines: list[str]) -> str:
+    """The last line of words before the numbers."""
+    is_wordy = [3 * _digits(line) < sum(map(str.isalpha, line)) for line in (line[:300] for line in lines[:300])]
+    ends = (index for index in range(len(is_wordy) - 1) if is_wordy[index] and not any(is_wordy[index + 1 : index + 4]))
+    return next((lines[index] for index in ends), "")
+
+
+def _is_one_column(header: str, lines: list[str]) -> bool:
     """Whether lines like "3,5" are decimals rather than pairs of whole numbers."""
-    header: list[str] = []
-    rows = []
-    for line in islice(lines, 200):
-        cells = split_line(line, ",")
-        if kind_of(cells[0]) is Kind.NUMBER:
-            rows.append(cells)
-        elif not rows and not is_unit(line.strip()):
-            header = [words.normalised(cell) for cell in cells]
-    if len(header) > 1:
-        partners = (words.DIRECTION, words.FREQUENCY, words.AMOUNT, words.SPEED, words.TEMPERATURE, words.NOT_THE_MEAN)
-        second = header[1].replace("km h", "")
-        return bool(words.SPEED.search(header[0])) and not any(pattern.search(second) for pattern in partners)
-    firsts = [int(row[0]) for row in rows if row[0].isdecimal() and len(row[0]) < 9]
-    return len(firsts) < 4 or not all(earlier < later for earlier, later in pairwise(firsts))
+    numeric = [line.strip() for line in lines[-200:] if re.match(r"\s*-?\d", line)]
+    rows = [line.split(",") for line in numeric if re.fullmatch(r"-?\d{1,9}(?:,\d+)?", line)]
+    if len(rows) <= 0.8 * len(numeric):
+        return sum("," in line for line in lines[-200:]) < 0.2 * len(lines[-200:])
+    name, *others = split_line(header, ",")
+    if len(others) == 1 and sum(len(row) == 1 for row in rows) < 0.05 * len(rows):
+        second = words.normalised(others[0])
+        partners = (words.DIRECTION, words.FREQUENCY, words.AMOUNT, words.SPEED, words.TEMPERATURE, words.DERIVED)
+        is_remark = ", " in header and not any(pattern.search(second) for pattern in partners)
+        return bool(words.SPEED.search(words.normalised(name))) and (is_speed_unit(others[0]) or is_remark)
+    is_named = bool(words.SPEED.search(words.normalised(header))) and not others
+    return len(rows) < 4 or not all(int(a[0]) < int(b[0]) for a, b in pairwise(rows)) or (is_named and len(header) < 25)

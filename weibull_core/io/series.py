@@ -48,9 +48,11 @@ def read_series(sheet: Sheet) -> Record:
     left_out = _left_out(sheet, body, chosen, values, is_summary)
     screening.require_readings(left_out, valid_count, f"The column {quoted(chosen.label)}")
     notices += screening.left_out_notices(left_out, valid_count)
+    notices += _mixed_source_notices(body, chosen, stations, left_out, valid)
 
     found = {role: read_companion(role, companions, height, body) for role in dict.fromkeys(c.role for c in companions)}
     direction, temperature, pressure = (found.get(role) for role in (Role.DIRECTION, Role.TEMPERATURE, Role.PRESSURE))
+    body.release()
     directions = direction[1] if direction and values.directions is None else values.directions
     readings = Readings(
         values.speeds,
@@ -61,7 +63,7 @@ def read_series(sheet: Sheet) -> Record:
     ).where(valid)
 
     notices += _time_notices(sheet, time_parts, timeline, readings, valid)
-    notices += series_notices(readings, unit) + _mixed_source_notices(body, chosen, stations, left_out, valid)
+    notices += series_notices(readings, unit)
     if sheet.grid.is_one_column and sheet.layout.names_row is None and "," in "".join(sheet.layout.cells(0)):
         notices.append(Notice("decimal_comma_assumed", "There is no header, and lines like 3,5 are read as 3.5."))
     span = span_of(timeline.times) if timeline and readings.times is not None else None

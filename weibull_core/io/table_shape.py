@@ -69,7 +69,7 @@ def sector_degrees(name: str) -> float:
 def _by_ranges(sheet: Sheet) -> TableShape | None:
     for column in sheet.columns[:6]:
         cells = sheet.layout.cells(column.index)
-        if len(sheet.first_numbers(column)) or column.role is Role.DIRECTION:
+        if len(sheet.first_numbers(column)):
             continue
         restored = restored_ranges(cells) if len(cells) <= 100 else {}
         labels = [label for cell in cells[:100] if (label := restored.get(cell) or parse_class_label(cell))]
@@ -77,13 +77,14 @@ def _by_ranges(sheet: Sheet) -> TableShape | None:
         if not ranges or 2 * len(labels) < len(cells[:100]) or max(label.lower for label in ranges) > 1800:
             continue
         is_named = column.role in SPEEDS or words.CLASS.search(column.words)
-        if not is_named and (_is_time(column) or sector_centres(list(set(cells)))):
+        is_sector = column.role is Role.DIRECTION and max(label.lower for label in ranges) >= 180
+        if is_sector or (not is_named and (_is_time(column) or sector_centres(list(set(cells))))):
             continue  # hours such as 0-1, or sectors
         if not restored and has_dates(find_time_columns(sheet)) and sheet.options.kind != "table":
             return None  # a class beside each reading
         frequencies = _frequency_columns(sheet, [column])
         if frequencies and (is_named or not _has_readings(sheet, column) or _is_amount(frequencies[0])):
-            return TableShape(column, frequencies, directions=_directions(sheet))
+            return TableShape(column, frequencies, directions=_directions(sheet, column))
         if not _has_readings(sheet, column):
             raise WindfitError("The file has speed classes but no frequencies. Add a column of counts or percent.")
     return None
@@ -99,7 +100,7 @@ def _by_edges(sheet: Sheet) -> TableShape | None:
         is_named = words.LOWER_EDGE.search(lower.words) and words.UPPER_EDGE.search(upper.words)
         joins = (gaps == 0).mean() > 0.8 or (is_named and ((gaps >= 0) & (gaps <= 1)).mean() > 0.8)
         if joins and not _has_readings(sheet, lower, upper) and (found := _frequency_columns(sheet, [lower, upper])):
-            return TableShape(lower, found, upper, _directions(sheet))
+            return TableShape(lower, found, upper, _directions(sheet, lower))
     return None
 
 
@@ -112,14 +113,21 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
     named.sort(key=lambda column: column.role not in SPEEDS)
     labels = (named or numeric)[0]
     frequencies = _frequency_columns(sheet, [labels])
-    if not frequencies or (not forced and (_is_time(labels) or words.INDEX.search(labels.words))):
+    if not forced and (_is_time(labels) or words.INDEX.search(labels.words)):
         return None
-    speeds, directions = sheet.first_numbers(labels), _directions(sheet)
+    if not frequencies:
+        if named and _are_classes(sheet.first_numbers(labels)) and any("power" in c.words.split() for c in numeric):
+            raise WindfitError("This looks like a power curve, not wind data. Choose it as the turbine instead.")
+        return _long_rows(sheet, numeric, notices)
+    speeds, directions = sheet.first_numbers(labels), _directions(sheet, labels)
     shape = TableShape(labels, frequencies, directions=directions)
     if forced or (named and _is_frequency(frequencies[0])):
         return shape
     if not _are_classes(speeds):
-        return _long_rows(sheet, shape, numeric, notices)
+        is_counted = (
+            bool(named) and words.COUNT.fullmatch(frequencies[0].words) and len(numeric) == 2 + bool(directions)
+        )
+        return _long_rows(sheet, numeric, notices) or (shape if is_counted else None)
     if not sheet.grid.is_short:
         return None
     if named or _is_amount(frequencies[0]) or sector_centres([column.name for column in frequencies]):
@@ -134,7 +142,7 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
     return shape if is_table else None
 
 
-def _long_rows(sheet: Sheet, shape: TableShape, numeric: list[Column], notices: list[Notice]) -> TableShape | None:
+def _long_rows(sheet: Sheet, numeric: list[Column], notices: list[Notice]) -> TableShape | None:
     """Rows that give each pair of a few speeds and a few directions once."""
     if len(numeric) > 4:
         return None
@@ -147,13 +155,13 @@ def _long_rows(sheet: Sheet, shape: TableShape, numeric: list[Column], notices: 
         is_crossed = len(set(zip(first, second, strict=True))) == len(first) > 0.7 * len(set(first)) * len(set(second))
         is_direction = directions.role is Role.DIRECTION or 180 <= second.max() <= 360
         frequencies = _frequency_columns(sheet, [speeds, directions])
+        frequencies = frequencies or [column for column in numeric if column not in (speeds, directions)]
         if is_crossed and is_direction and frequencies and min(len(set(first)), len(set(second))) > 1:
             if not _is_amount(frequencies[0]):
                 message = "The rows are read as speed, direction and frequency. Set series or table if they are not."
                 notices.append(Notice("kind_assumed", message))
             return TableShape(speeds, frequencies, directions=directions)
-    is_counted = shape.labels.role in SPEEDS and words.COUNT.fullmatch(shape.frequencies[0].words)
-    return shape if is_counted and len(numeric) <= 2 + bool(shape.directions) else None
+    return None
 
 
 def _frequency_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
@@ -182,9 +190,10 @@ def _is_plain(column: Column) -> bool:
     return bool(words.compass_points([column.name])) or bool(words.AMOUNT.fullmatch(column.words))
 
 
-def _directions(sheet: Sheet) -> Column | None:
-    found = (c for c in sheet.columns if c.role is Role.DIRECTION and not re.search(r"\d\s*$|\d°", c.name))
-    return next(found, None)
+def _directions(sheet: Sheet, labels: Column) -> Column | None:
+    """A column of directions, as opposed to the column of one sector or a corner such as "Speed/Direction"."""
+    found = (column for column in sheet.columns if column.role is Role.DIRECTION and column != labels)
+    return next((column for column in found if not re.search(r"\d\s*$|\d°", column.name)), None)
 
 
 def _is_frequency(column: Column) -> bool:

@@ -62,12 +62,12 @@ FREQUENCY = _words(
 )
 # In a time series these mean something else, so they mark a table only beside ordered classes.
 AMOUNT = _words(
-    "% count counts n f hours hrs h horas heures stunden ore uren saat percent percentage pct share fraction weight "
+    "count counts n f hours hrs h horas heures stunden ore uren saat percent percentage pct share fraction weight "
     "number observations obs anzahl anteil effectif nombre days samples per_mille",
-    "porcent pourcent prozent yüzde часов число 次数 回数 時間数",
+    "% porcent pourcent prozent yüzde часов число 次数 回数 時間数",
 )
 COUNT = _words("count counts n hours hrs horas heures stunden number observations obs anzahl days samples", "часов")
-PERCENT = _words("% percent percentage pct", "porcent pourcent prozent yüzde")
+PERCENT = _words("percent percentage pct", "% porcent pourcent prozent yüzde")
 CLASS = _words("class classes classe clase klasse bin bins range interval intervalo intervalle rango sınıf", "градац")
 LOWER_EDGE = _words("from lower low min start left von desde de da van от untere alt lo", "inferi minim 下限")
 UPPER_EDGE = _words("to upper high max end right bis hasta à a até tot до obere üst hi", "superi maxim 上限")

@@ -5,6 +5,7 @@ which aborts the process. A child process with a memory cap keeps that away from
 """
 
 import marshal
+import re
 import subprocess
 import sys
 
@@ -13,18 +14,18 @@ from weibull_core.errors import LimitError, WindfitError
 from weibull_core.io import workbook_worker
 
 SECONDS = 600
-MEMORY_BYTES = 2 * limits.UNPACKED_BYTES
 
 
-def read_sheets(content: bytes) -> list[tuple[str, bool, bytes]]:
+def read_sheets(content: bytes, unpacked_size: int) -> list[tuple[str, bool, bytes]]:
     """The name, whether it is hidden, and the tab-separated UTF-8 text of each sheet that has cells."""
-    caps = (limits.ROWS, limits.COLUMNS, MEMORY_BYTES)
+    memory = min(2**28 + 30 * unpacked_size, 2 * limits.UNPACKED_BYTES)
+    caps = (limits.ROWS, limits.COLUMNS, memory)
     command = [sys.executable, "-P", workbook_worker.__file__, *map(str, caps)]
     try:
         run = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise LimitError(f"The workbook did not open within {SECONDS} s. Save the sheet as CSV.") from None
-    if run.returncode == workbook_worker.PAST_LIMIT or b"memory" in run.stderr.lower():
+    if run.returncode == workbook_worker.PAST_LIMIT or re.search(rb"(?i)memory|limit exceeded", run.stderr):
         raise LimitError(
             f"A sheet is past the limit of {limits.COLUMNS:,} columns and {limits.ROWS:,} rows, or needs too much "
             "memory. Delete stray cells far from the data, or save the sheet as CSV."

@@ -1,0 +1,22 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.helpers import DATA
+from weibull_core import read
+from weibull_core.samples import SAMPLE_SITES
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def sand_point():
+    source = SAMPLE_SITES["Sand Point, Alaska (hourly year)"].source()
+    return read(source.content, name=source.name)
+
+
+@pytest.fixture(scope="session")
+def tetouan():
+    return read(DATA / "tetouan.csv")

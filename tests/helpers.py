@@ -1,0 +1,44 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+
+from weibull_core import analyse, read
+
+DATA = Path(__file__).parent / "data"
+SAMPLES = Path(__file__).parents[1] / "weibull_core" / "data"
+KNOT = 1852 / 3600
+
+
+def weibull(k, c, count, seed=0):
+    return c * np.random.default_rng(seed).weibull(k, count)
+
+
+def result(source, **options):
+    return analyse(source, **options).to_dict()
+
+
+def read_text(text, encoding="utf-8", **options):
+    return read(text.encode(encoding), **options)
+
+
+def codes(subject):
+    """The warning codes of a record or of a result."""
+    return {w["code"] for w in subject["warnings"]} if isinstance(subject, dict) else {n.code for n in subject.notices}
+
+
+def lines(*rows):
+    return "\n".join(rows) + "\n"
+
+
+def workbook_bytes(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
