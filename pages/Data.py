@@ -1,5 +1,6 @@
 """What was detected, its correction, and data entered by hand."""
 
+from collections.abc import Callable
 from functools import partial
 
 from pages.components import entry
@@ -28,7 +29,7 @@ def left_out() -> None:
         )
 
 
-views = {
+views: dict[str, Callable[[], object]] = {
     "Detected": detected,
     "Time and coverage": lambda: show(source.over_time(analysis)),
     "Left out": left_out,

@@ -76,12 +76,14 @@ class Visitor:
     """One browser session."""
 
     def __init__(self, browser: Browser, url: str, width: int = 1366, height: int = 900, dark: bool = False) -> None:
-        scheme = "dark" if dark else "light"
-        context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)  # type: ignore[arg-type]
+        # Each tab is a session of its own, and sharing one context lets the browser cache Streamlit's scripts.
+        context = browser.contexts[0] if browser.contexts else browser.new_context()
         context.set_default_timeout(TIMEOUT)
-        self.requests: list[str] = []
-        context.on("request", lambda request: self.requests.append(request.url))
         self.page: Page = context.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.emulate_media(color_scheme="dark" if dark else "light")
+        self.requests: list[str] = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.goto(url)
         self.page.get_by_test_id("stElementContainer").first.wait_for(state="attached")
         self.settle()
@@ -139,4 +141,4 @@ class Visitor:
         return float(self.metric(label).inner_text().split()[0].replace(",", ""))
 
     def close(self) -> None:
-        self.page.context.close()
+        self.page.close()

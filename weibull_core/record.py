@@ -111,7 +111,7 @@ class LeftOut:
 
     reason: str
     rows: Integers  # counted from 1, as an editor or a spreadsheet shows them
-    cells: Sequence[Any]
+    cells: Sequence[Any] | Floats
 
 
 @dataclass(frozen=True)

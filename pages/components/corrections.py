@@ -27,7 +27,7 @@ def show_corrections(record: Record) -> None:
     def choose(label: str, name: str, choices: Mapping[str, str], guess: str | None) -> None:
         value = getattr(options, name)
         names = {
-            AUTOMATIC: f"Automatic ({choices[guess]})" if guess in choices and not value else "Automatic",
+            AUTOMATIC: f"Automatic ({choices[guess]})" if guess and guess in choices and not value else "Automatic",
             **choices,
         }
         index = list(names).index(value) if value in names else 0
@@ -39,8 +39,8 @@ def show_corrections(record: Record) -> None:
             choose("Sheet", "sheet", {sheet: sheet for sheet in found.sheets}, found.sheet)
         with st.container(width=300):
             column_choice(found.columns, used.column if used else options.column, not used)
-        choose("Unit", "unit", {unit: unit for unit in SPEED_UNITS}, used and used.unit)
-        choose("Series or table", "kind", {kind: kind for kind in KINDS}, used and used.kind)
+        choose("Unit", "unit", {unit: unit for unit in SPEED_UNITS}, used.unit if used else None)
+        choose("Series or table", "kind", {kind: kind for kind in KINDS}, used.kind if used else None)
         st.number_input(
             "Header row",
             0,

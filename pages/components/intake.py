@@ -71,9 +71,8 @@ def source_row(with_column: bool) -> None:
         names.index(shown[0]) if shown else None,
         key=key,
         placeholder="Choose a sample",
-        on_change=lambda: (
-            st.session_state[key] and request(SAMPLE_SITES[st.session_state[key]].source(), ReadOptions())
-        ),
+        on_change=_open_sample,
+        args=(key,),
     )
     if with_column and record.source:
         with rest[0]:
@@ -110,6 +109,11 @@ def _correct(option: str, key: str, of_failure: bool) -> None:
 
 def request(source: Source, options: ReadOptions) -> None:
     session().request = source, options
+
+
+def _open_sample(key: str) -> None:
+    if name := st.session_state[key]:
+        request(SAMPLE_SITES[name].source(), ReadOptions())
 
 
 def _uploader_key() -> str:

@@ -46,6 +46,19 @@ FORMATS = {
         1,
         60,
     ),
+    "NRG text export, older": (
+        lines("SDR\t7.03", "Channel #\t1", "Description\tNRG #40 Anem.", "Height\t  50  m", "Units\tmph", "")
+        + lines("Channel #\t7", "Description\t#200P Wind Vane", "Units\tdeg", "")
+        + lines("Date & Time Stamp\tCH1Avg\tCH1SD\tCH7Avg", "1/15/2010 00:00\t5\t1\t270", "1/15/2010 00:10\t7\t1\t270"),
+        0.44704,
+        50,
+    ),
+    "MeteoSwiss": (lines("time;fkl010h1;fkl010h0", "13.01.2020 00:00;12;5", "13.01.2020 01:00;14;7"), 1, None),
+    "Vortex": (
+        lines("Lat=52.1  Hub-Height=100", "YYYYMMDD HHMM M(m/s) D(deg)", "20200101 0000 5 270", "20200101 0100 7 270"),
+        1,
+        100,
+    ),
     "ZX lidar": (
         lines(
             "Time and Date,Met Wind Speed (m/s),Vertical Wind Speed (m/s) at 99m,Horizontal Wind Speed (m/s) at 99m",

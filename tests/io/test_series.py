@@ -51,6 +51,9 @@ LAYOUTS = {
     "units in the cells": text("Time,Wind", "{t},{v} m/s"),
     "a stray quote in a remark": text("Time,Speed,Note", "{t},{v},").replace("12.2,", '12.2,"iced'),
     "a merged heading": text(",Wind speed (m/s),\nTime,Mean,Max", "{t},{v},20"),
+    "names over two rows": text(
+        "\t\tHi\tWind\tWind\nDate\tTime\tSpeed\tSpeed\tDir", "{t:%m/%d/%y\t%I:%M %p}\t2{i}\t{v}\tN"
+    ),
     "a repeated header": text().replace("\n2020-03-13 00", "\nTime,Wind speed (m/s)\n2020-03-13 00"),
 }
 
@@ -73,6 +76,8 @@ UNDATED = {
     "one line": ", ".join(map(str, SPEEDS)),
     "sideways": lines("Hour,1,2,3,4,5,6,7,8", "Speed," + ",".join(map(str, SPEEDS))),
     "the word calm": text("Speed", "{v}").replace("0.0", "Calm"),
+    "hours after the speed": text("Speed,Hours", "{v},{i}"),
+    "a probability of something else": text("Speed,Precipitation probability", "{v},{i}0"),
     "a class beside each reading": text("Speed,Class", "{v},{i}-1{i}"),
 }
 
@@ -291,6 +296,8 @@ def test_a_shifted_row_is_left_out():
         (text(row="{t},"), "empty"),
         (text(row="{t},{v}", comma=True), "decimal mark"),
         (text("Time,Wind speed (Beaufort)"), "Beaufort"),
+        (text("Time,Rainfall (mm)"), "No column"),
+        (text("Time,Parameter,Value", "{t},wind,{v}\n{t},temperature,1.{i}"), "several quantities"),
         (text(row="{t},-{i}"), "negative|no valid"),
         (text("Time,Wind", "{t},{v} m/s").replace("4.2 m/s", "4.2 mph"), "several units"),
     ],
@@ -301,7 +308,8 @@ def test_refusals_name_the_cause(content, cause):
 
 
 def test_density_follows_the_units_of_temperature_and_pressure():
-    for header, cells in [("Temp (°C),Pressure (hPa)", "15,1013.25"), ("Temp (°F),Pressure", "59,29.921")]:
+    grouped = [("Temp,Pressure (hPa)", f'15,"1{mark}013"') for mark in ",. "]
+    for header, cells in [*grouped, ("Temp (°C),Pressure (hPa)", "15,1013.25"), ("Temp (°F),Pressure", "59,29.921")]:
         record = read_text(text(f"Time,Speed,Dew point temp,{header}", "{t},{v},3," + cells))
         assert record.data.densities == pytest.approx(1.225, abs=1e-3)
     assert read_text(text("Time,Speed,Temp,Sea level pressure", "{t},{v},15,1013")).data.densities is None

@@ -45,6 +45,7 @@ SPELLINGS = {
     "unlabelled total": table(below=[",100"]),
     "helper columns": table("{b},{a}-{b},{m}", "No,Class,Midpoint,Cumulative %,Frequency", "{c},{f}"),
     "newest first": lines("Speed,Count", *table(header="").splitlines()[::-1]),
+    "years before the classes": lines("2010 (%),2011,Speed", *(f"{f},7,{a}-{a + 1}" for a, f in enumerate(SHARES))),
     "years as names": table(header="Speed,2010,2011", cell="{f},7"),
     "midpoints": table("{m}", "Midpoint (m/s),Frequency"),
     "upper edges": table("{b}", "Upper edge (m/s),Count"),

@@ -21,6 +21,8 @@ Derivatives = tuple[float, Floats, Floats]  # log-likelihood, gradient, Hessian
 def censored_likelihood(sample: Sample) -> Weibull:
     moving = 1 - sample.calm_share
     start = starting_range(sample)[1] if sample.calm_share else 0.0
+    exact_logs: Floats
+    exact_shares: Floats
     if intervals := sample.recording_intervals:
         first = int(np.searchsorted(intervals.edges, start))
         edges, shares = intervals.edges[first:], moving * intervals.shares[first:]

@@ -22,7 +22,7 @@ def equivalent_energy(sample: Sample) -> Weibull:
         """For a shape, or a column of shapes."""
         survival = np.exp(-((classes.edges / _scale(shapes, sample.moments)) ** shapes))
         residuals: Floats = classes.shares - survival[..., :-1] + survival[..., 1:]
-        return (residuals * residuals).sum(axis=-1)
+        return np.asarray((residuals * residuals).sum(axis=-1))
 
     best = int(np.argmin(misfit(COARSE_SHAPES[:, None])))
     if best in (0, len(COARSE_SHAPES) - 1):

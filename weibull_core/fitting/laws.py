@@ -185,7 +185,8 @@ class Gamma(Law):
 
     def pdf(self, speeds: Floats) -> Floats:
         ratio = speeds / self.scale
-        return np.exp((self.shape - 1) * np.log(ratio) - ratio - math.lgamma(self.shape)) / self.scale
+        density: Floats = np.exp((self.shape - 1) * np.log(ratio) - ratio - math.lgamma(self.shape)) / self.scale
+        return density
 
     def moment(self, order: int) -> float:
         return self.scale**order * math.prod(self.shape + i for i in range(order))
@@ -210,7 +211,8 @@ class Lognormal(Law):
         return -log_survival
 
     def pdf(self, speeds: Floats) -> Floats:
-        return np.exp(-(self._score(speeds) ** 2) / 2) / (speeds * self.sigma * math.sqrt(2 * math.pi))
+        density: Floats = np.exp(-(self._score(speeds) ** 2) / 2) / (speeds * self.sigma * math.sqrt(2 * math.pi))
+        return density
 
     def moment(self, order: int) -> float:
         return self.median**order * math.exp((order * self.sigma) ** 2 / 2)

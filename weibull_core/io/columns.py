@@ -47,7 +47,7 @@ class Column:
 
 def describe_columns(layout: Layout, known: Format) -> list[Column]:
     lines = [" ".join(cell for cell in row if cell) for row in layout.preamble]
-    legend = _legend(lines, layout.names)
+    legend = _legend(lines, layout.names) | _channel_legend(layout)
     free_lines = [line for line in lines if not any(line.endswith(entry) for entry in legend.values())]
     units = {header_facts.speed_unit(line) for line in free_lines} - {None}
     file_unit = known.unit or (units.pop() if len(units) == 1 else None)
@@ -55,6 +55,7 @@ def describe_columns(layout: Layout, known: Format) -> list[Column]:
     columns = []
     for index, name in enumerate(layout.names):
         details = [_detail(row[index]) for row in layout.details if row[index]]
+        details += _upper_half(layout, index)
         meaning = known.meaning(name)
         entry = legend.get(name.lower().lstrip("# "), "")
         description = " ".join([name, *details, entry] if meaning is None else [meaning, *details]).strip()
@@ -126,6 +127,25 @@ def _legend(lines: list[str], names: list[str]) -> dict[str, str]:
     return legend
 
 
+def _channel_legend(layout: Layout) -> dict[str, str]:
+    """Blocks of keys and values that describe the columns CH1Avg, CH2Avg and so on, as NRG's older exports have."""
+    channels: dict[str, list[str]] = {}
+    facts: list[str] = []
+    for key, value, *_ in (row for row in layout.preamble if len(row) > 1):
+        if key.lower().startswith("channel"):
+            facts = channels.setdefault(f"ch{value}avg", [])
+        elif key.lower().rstrip(":") in ("description", "height", "units"):
+            facts.append(_detail(" ".join(value.split())))
+    return {name: " ".join(facts) for name, facts in channels.items()}
+
+
+def _upper_half(layout: Layout, index: int) -> list[str]:
+    """Where a name is repeated, the row above may complete it, as "Wind" and "Hi" do above "Speed"."""
+    above = layout.preamble[-1] if layout.preamble else []
+    is_full = len(above) >= layout.width and 2 * sum(map(bool, above)) > layout.width
+    return [above[index]] if is_full and above[index] and layout.names.count(layout.names[index]) > 1 else []
+
+
 def _detail(cell: str) -> str:
     """A bare number below a name is a height."""
     return f"{cell} m" if re.fullmatch(r"\d+(?:[.,]\d+)?", cell) else cell
@@ -133,7 +153,7 @@ def _detail(cell: str) -> str:
 
 def _bare_height(name: str) -> float | None:
     """The round number in a name like "WS_80"."""
-    match = re.search(r"(?<![\d.])(\d{1,2}[05])(?![\d.]|[ _]?mi?n)", name.lower())
+    match = re.search(r"^[^\d(]*(\d{1,2}[05])(?![\d.]|[ _]?mi?n)", name.lower())
     return float(match[1]) if match and 10 <= int(match[1]) <= 300 else None
 
 

@@ -4,6 +4,7 @@ import math
 import re
 
 import numpy as np
+import pyarrow.compute as pc
 
 from weibull_core import air
 from weibull_core.arrays import Floats
@@ -77,7 +78,10 @@ def _temperatures(column: Column, body: Body) -> Floats:
 
 def _pressures(column: Column, body: Body) -> Floats:
     """Station pressures in the usual units do not overlap, except mmHg with hPa, so their size gives the unit."""
-    values = _within(parse_column(body.columns[column.index]), (0.1, 120_000))
+    cells = body.columns[column.index]
+    values = _within(parse_column(pc.replace_substring_regex(cells, r"[\pZ']", "")), (0.1, 120_000))
+    if "atm" not in column.words.split() and not (values < 1).any():
+        values[values < 1.2] *= 1000  # 1,013 or 1.013 with a thousands separator
     factors = [_MMHG] if re.search(r"mm ?hg|torr|мм", column.words) else list(_HECTOPASCALS.values())
     sample = values[:: max(len(values) // 5000, 1)]
     factor = max(factors, key=lambda factor: np.count_nonzero(_within(sample * factor, air.PRESSURE_RANGE) > 0))

@@ -14,7 +14,7 @@ ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _CLOCK = re.compile(
     r"(?P<early>[ap]m|午前|午後|오전|오후|上午|下午)? ?(?P<hour>\d{1,2})"
     r"(?:[:h时時](?P<minute>\d\d?)?分?(?::(?P<second>\d\d)(?:[.,]\d+)?)?|[.](?P<dotted>\d\d)(?:[.]\d\d)?|(?P<tight>\d\d)(?:\d\d)?)?"
-    r" ?(?P<half>[ap]\.? ?m\.?)? ?(?:z|utc|gmt|[a-z]{1,3}t|uhr)? ?"
+    r" ?(?P<half>[ap](?:\.? ?m\.?)?)? ?(?:z|utc|gmt|[a-z]{1,3}t|uhr)? ?"
     r"(?:(?P<sign>[-+])(?P<offset>\d{1,2}):?(?P<offset_minutes>\d\d)?)?"
 )
 _HALVES = {"午前": "a", "午後": "p", "오전": "a", "오후": "p", "上午": "a", "下午": "p"}

@@ -117,6 +117,12 @@ FORMATS = (
         {"ffm?": "wind speed (m/s)", "dd": _DIRECTION, "pstat": _HECTOPASCAL},
         height=10,
     ),
+    Format(
+        "MeteoSwiss",
+        r"\b(?:fkl|fu3)010[zhdm]0\b",
+        {"fkl010.0": "wind speed (m/s)", "fu3010.0": "wind speed (km/h)", "dkl010.0": _DIRECTION},
+    ),
+    Format("Vortex", r"^yyyymmdd,hhmm,m\(m/s\),d\(deg\)", {r"d\(deg\)": _DIRECTION, r"pre\(hpa\)": _HECTOPASCAL}),
     Format("Meteostat", r"\bwdir,(?:wdir_source,)?wspd,(?:wspd_source,)?wpgt\b", {"pres": ""}, unit="km/h"),
 )
 

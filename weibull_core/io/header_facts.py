@@ -31,7 +31,7 @@ _HEIGHT = re.compile(
     r"(?<![\d.,])(\d{1,4}(?:[.,]\d{1,2})?)[ _]?(?:(ft|feet)(?!/)|[mм米](?!\s*/|\s?s[-−^*]|in|ph|ps|m|b|ax|ean|ид|ин))"
 )
 _SENSOR_HEIGHT = re.compile(
-    r"(?:(?:anemometer|sensor|measurement|measuring|mast|hub)[ _]height|height of (?:the )?(?:anemometer|sensor)|"
+    r"(?:(?:anemometer|sensor|measurement|measuring|mast|hub)[ _-]height|height of (?:the )?(?:anemometer|sensor)|"
     r"messhohe|hauteur de mesure|altura de medici?on|(?:wind|speeds?|measured) at)\W+\d[\d.,]* ?\w*"
 )
 

@@ -20,6 +20,7 @@ _ERRONEOUS = ("3", "7")  # quality codes
 def isd_grid(content: bytes) -> Grid | None:
     """Time, direction and speed as ordinary columns, or None if the text is not ISD."""
     lines = (line.decode(errors="replace") for line in raw_lines(content))
+    rows: Iterator[bytes]
     if _FIXED_WIDTH.match(content[:100]):
         rows, first = (_row(line[4:15], line[15:27], line[60:63], line[65:69], line[69:70]) for line in lines), 0
     elif _CSV_HEADER.match(content[:2000]):

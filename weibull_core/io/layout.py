@@ -69,6 +69,8 @@ class _Rows:
         # Classes that a spreadsheet turned into dates stand among ordinary ones.
         fits = kinds[0] is first or (kinds[0] in VALUES and len(self.rows[index]) == len(self.typical))
         is_lone = len(kinds) > 2 and len(self.rows[index]) == 1
+        if Kind.TEXT in kinds and self.names_speed(index):  # a header whose other names are years
+            return False
         return fits and not is_lone and 2 * kinds.count(Kind.TEXT) <= len(kinds)
 
     def cover(self, index: int) -> float:
@@ -153,7 +155,7 @@ def _find_header(rows: _Rows) -> tuple[int | None, int]:
 
 
 def _names_above(rows: _Rows, start: int) -> int | None:
-    above = []
+    above: list[int] = []
     for index in range(start - 1, -1, -1):
         if rows.is_data(index) or len(above) == 8:
             break
@@ -180,7 +182,7 @@ def _may_be_names(rows: _Rows, index: int) -> bool:
 
 
 def _find_details(rows: _Rows, names_row: int, known: Format) -> tuple[list[int], int]:
-    details = []
+    details: list[int] = []
     for index in range(names_row + 1, len(rows.rows)):
         row = rows.rows[index]
         if not any(row):

@@ -9,18 +9,23 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Integers
 from weibull_core.io.header_facts import is_unit
 
 _NUMBER_AND_SUFFIX = re.compile(r"'?([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*)")
+_ACCOUNTING_NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _PLAIN = r"^-?[0-9]{1,20}(\.[0-9]*)?$"
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.,' ]\d{3})+")
 
 
 def parse_number(cell: str) -> float:
     """A number with either decimal mark and perhaps a unit, or NaN."""
-    match = _NUMBER_AND_SUFFIX.fullmatch(unicodedata.normalize("NFKC", cell).replace("−", "-").strip())
-    if not match or (match[2] and not is_unit(match[2])):
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").strip()
+    if accounting := _ACCOUNTING_NEGATIVE.fullmatch(text):
+        text = f"-{accounting[1] or accounting[2]}"
+    match = _NUMBER_AND_SUFFIX.fullmatch(text)
+    # "2010 (%)" is a column's name.
+    if not match or (match[2] and (match[2][0] in "([" or not is_unit(match[2]))):
         return math.nan
     digits = match[1]
     if "," in digits and "." in digits:  # the later mark is the decimal one
@@ -80,7 +85,7 @@ def map_distinct(cells: pa.Array | pa.ChunkedArray, parse: Callable[[str], float
     return np.array([parse(cell) for cell in distinct], dtype=float)[positions]
 
 
-def distinct_cells(cells: pa.Array | pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
+def distinct_cells(cells: pa.Array | pa.ChunkedArray) -> tuple[list[str], Integers]:
     """The distinct texts, and for each cell the position of its own."""
     distinct = pc.unique(cells)
     return [cell or "" for cell in distinct.to_pylist()], to_numpy(pc.index_in(cells, distinct), 0)

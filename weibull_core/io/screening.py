@@ -43,7 +43,7 @@ def _stands_apart(numbers: Floats, code: float, factor: float) -> bool:
     if code * factor > 40:
         return True
     neighbours = np.count_nonzero((np.abs(numbers - code) < 15) & (np.abs(numbers - 99.5) > 0.6))
-    return code * factor > 15 and np.count_nonzero(np.abs(numbers - code) < 1e-3) > neighbours
+    return code * factor > 15 and bool(np.count_nonzero(np.abs(numbers - code) < 1e-3) > neighbours)
 
 
 def require_readings(left_out: Sequence[LeftOut], valid: int, what: str) -> None:

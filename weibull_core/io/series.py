@@ -39,7 +39,7 @@ def read_series(sheet: Sheet) -> Record:
     timeline = read_times(sheet, time_parts, body)
     is_summary = _summary_rows(body, label_indices, timeline)
     chosen, values, profile = _read_speeds(sheet, body, candidates, channels, is_summary, notices)
-    speed_choice.require_one_unit(sheet, chosen)
+    speed_choice.require_one_quantity(sheet, chosen)
     unit = sheet.unit_of(chosen.column, notices)
     height = sheet.height_of(chosen.column, notices)
 

@@ -116,18 +116,24 @@ def fill_of(values: ChannelValues) -> int:
 def highest_well_filled(fills: dict[Channel, int], notices: list[Notice]) -> Channel:
     well_filled = [channel for channel, fill in fills.items() if fill >= WELL_FILLED * max(fills.values())]
     chosen = max(well_filled, key=lambda channel: channel.column.height or 0)
-    if len(fills) > 1:
-        by_height = bool(chosen.column.height) and len({channel.column.height for channel in fills}) > 1
+    if len(filled := [channel for channel, fill in fills.items() if fill]) > 1:
+        by_height = bool(chosen.column.height) and len({channel.column.height for channel in filled}) > 1
         reason = "the highest" if by_height else "the first"
-        message = f"Of {len(fills)} speed columns, {quoted(chosen.label)} is used: {reason} that is well filled."
+        message = f"Of {len(filled)} speed columns, {quoted(chosen.label)} is used: {reason} that is well filled."
         notices.append(Notice("column_chosen", message, minor=by_height))
     return chosen
 
 
-def require_one_unit(sheet: Sheet, channel: Channel) -> None:
+def require_one_quantity(sheet: Sheet, channel: Channel) -> None:
     suffixes = {unit_suffix(cell).lower() for cell in sheet.layout.cells(channel.column.index)}
     if len({speed_unit(suffix) for suffix in suffixes} - {None}) > 1:
         raise WindfitError(f"The cells of {quoted(channel.label)} are in several units. Convert them to one.")
+    for key in (column for column in sheet.columns if words.QUANTITY_KEY.search(column.words)):
+        if channel.column.role is Role.UNKNOWN and len(names := dict.fromkeys(sheet.layout.cells(key.index))) > 1:
+            raise WindfitError(
+                f"The rows hold several quantities ({listed(names, 4)}). Keep only the wind speed's rows, "
+                "or give each quantity a column."
+            )
 
 
 def _pairs(sheet: Sheet) -> list[Channel]:
@@ -136,6 +142,8 @@ def _pairs(sheet: Sheet) -> list[Channel]:
 
 
 def _could_be_speeds(sheet: Sheet, column: Column) -> bool:
+    if words.OTHER_QUANTITY.search(column.words):
+        return False
     numbers = sheet.first_numbers(column)
     if len(sheet.columns) == 1 or not len(numbers):
         return bool(len(numbers))

@@ -121,12 +121,16 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
         return _long_rows(sheet, numeric, notices)
     speeds, directions = sheet.first_numbers(labels), _directions(sheet, labels)
     shape = TableShape(labels, frequencies, directions=directions)
-    if forced or (named and _is_frequency(frequencies[0])):
+    if forced:
+        return shape
+    if named and _is_frequency(frequencies[0]):
+        if len(set(speeds)) > 2 and not _are_classes(np.unique(speeds)):
+            message = "The speeds are not even classes, but a column gives frequencies, so this is read as a table."
+            notices.append(Notice("kind_assumed", message))
         return shape
     if not _are_classes(speeds):
-        is_counted = (
-            bool(named) and words.COUNT.fullmatch(frequencies[0].words) and len(numeric) == 2 + bool(directions)
-        )
+        is_counted = named and frequencies[0].words in ("count", "counts", "n") and _are_classes(np.unique(speeds))
+        is_counted = is_counted and len(numeric) == 2 + bool(directions)
         return _long_rows(sheet, numeric, notices) or (shape if is_counted else None)
     if not sheet.grid.is_short:
         return None
@@ -168,13 +172,9 @@ def _frequency_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
     """Columns that could hold frequencies, the likeliest first."""
     found = []
     for column in sheet.columns:
-        is_sector = bool(words.compass_points([column.name])) or not math.isnan(sector_degrees(column.name))
-        is_other = column.role not in (Role.UNKNOWN, Role.PASSED_OVER) or words.MIDPOINT.search(column.words)
-        is_other = is_other or words.DERIVED.search(column.words) or words.INDEX.search(column.words)
-        is_other = is_other or (column.role is Role.PASSED_OVER and not _is_amount(column))
-        is_cumulative = words.DERIVED.search(column.words) and not words.compass_points([column.name])
-        if column in taken or is_cumulative or (is_other and not _is_frequency(column) and not _is_plain(column)):
+        if column in taken or not _may_be_frequencies(column):
             continue
+        is_sector = bool(words.compass_points([column.name])) or not math.isnan(sector_degrees(column.name))
         cells = [
             row[column.index] for row in sheet.layout.sample if not is_summary_label(row[taken[0].index] or row[0])
         ]
@@ -185,9 +185,15 @@ def _frequency_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
     return sorted(found, key=lambda column: (not words.WHOLE_PERIOD.search(column.words), not _is_amount(column)))
 
 
-def _is_plain(column: Column) -> bool:
-    """A name that is only a sector or an amount, which other vocabulary may claim ("W", "Count")."""
-    return bool(words.compass_points([column.name])) or bool(words.AMOUNT.fullmatch(column.words))
+def _may_be_frequencies(column: Column) -> bool:
+    if words.compass_points([column.name]) or words.AMOUNT.fullmatch(column.words):
+        return True  # other vocabulary also claims "W" and "Count"
+    if words.DERIVED.search(column.words):
+        return False
+    if _is_frequency(column):
+        return True
+    is_unclaimed = column.role is Role.UNKNOWN or (column.role is Role.PASSED_OVER and _is_amount(column))
+    return is_unclaimed and not (words.MIDPOINT.search(column.words) or words.INDEX.search(column.words))
 
 
 def _directions(sheet: Sheet, labels: Column) -> Column | None:
@@ -197,7 +203,9 @@ def _directions(sheet: Sheet, labels: Column) -> Column | None:
 
 
 def _is_frequency(column: Column) -> bool:
-    return bool(words.FREQUENCY.search(column.words)) and not re.search(r"\b(?:hz|grid)\b", column.words)
+    return bool(words.FREQUENCY.search(column.words)) and not re.search(
+        r"\b(?:hz|grid)\b|precip|rain|snow", column.words
+    )
 
 
 def _is_amount(column: Column) -> bool:

@@ -27,7 +27,7 @@ MOST_CELLS = 2_000_000
 
 def read_table(sheet: Sheet, shape: TableShape, notices: list[Notice]) -> Record:
     options = _chosen_columns(sheet, shape)
-    table = _TableRows(sheet, shape, list(dict.fromkeys(options + shape.frequencies)), notices)
+    table = _TableRows(sheet, shape, list(dict.fromkeys(shape.frequencies + options)), notices)
     classes = class_edges(set(table.labels), sheet.options.class_labels or _stated_meaning(shape.labels), notices)
     speed_column = shape.labels if shape.labels.unit else next((c for c in sheet.columns if c.unit), shape.labels)
     unit = sheet.unit_of(speed_column, notices)
@@ -46,7 +46,7 @@ def read_table(sheet: Sheet, shape: TableShape, notices: list[Notice]) -> Record
                 message = f"Of {len(others)} frequency columns, {quoted(label)} is used."
                 notices.append(Notice("column_chosen", message, minor=True))
     notices += table_notices(data, unit)
-    choices = [ALL_DIRECTIONS] * bool(sectors) + [column.label for column in shape.frequencies]
+    choices = [ALL_DIRECTIONS] * bool(sectors) + [column.label for column in table.frequencies]
     roles = [("classes", shape.labels), ("upper edges", shape.upper_edges), ("direction", shape.directions)]
     detection = Detection(
         columns=tuple(choices),
@@ -98,7 +98,7 @@ class _TableRows:
     """The rows that are classes, with their labels."""
 
     def __init__(self, sheet: Sheet, shape: TableShape, frequencies: list[Column], notices: list[Notice]) -> None:
-        self.sheet, self.shape = sheet, shape
+        self.sheet, self.shape, self.frequencies = sheet, shape, frequencies
         used = [column for column in (shape.labels, shape.upper_edges, shape.directions, *frequencies) if column]
         body = sheet.body([0, *(column.index for column in used)])
         if body.length * len(used) > MOST_CELLS:
@@ -213,7 +213,7 @@ class _TableRows:
 
     def of_every_column(self, classes: ClassEdges, edges: Floats) -> dict[str, FrequencyTable]:
         tables = {}
-        for column in self.shape.frequencies:
+        for column in self.frequencies:
             with suppress(WindfitError):  # it is raised when that column is chosen
                 tables[column.label] = self.of_column(column, classes, edges, [])
         return tables if len(tables) > 1 else {}

@@ -220,7 +220,7 @@ def _read_time_of_day(cells: dict[str, pa.ChunkedArray]) -> Floats:
     hours = map_distinct(cells["hour"], lambda cell: parse_number(re.sub("UTC|Z", "", cell)))
     if (hours > 24).sum() > 0.3 * len(hours):  # written as hhmm
         hours = hours // 100 + hours % 100 / 60
-    seconds = np.rint(3600 * np.where((hours >= 0) & (hours <= 24), hours, np.nan))
+    seconds: Floats = np.rint(3600 * np.where((hours >= 0) & (hours <= 24), hours, np.nan))
     for part, factor in (("minute", 60), ("second", 1)):
         if part in cells:
             numbers = parse_column(cells[part])

@@ -30,7 +30,7 @@ def _words(whole: str = "", parts: str = "") -> re.Pattern[str]:
 
 SPEED = _words(
     "ws wsp wspd wdsp wnsp spd wspeed wg vel wv wsavg wsmean avgws anem vhub uhub sfc_?wind ffm vmoy vavg vmean "
-    "hız hızı hastighet vmed",
+    "hız hızı hastighet vmed velmedia wspm awnd",
     "speed windspd wndspd veloci vitesse geschw snelheid hastighe prędkość rychlost brzina viteza sebesség nopeus "
     "vindstyrke kecepatan kelajuan tốc_độ anemomet скорост швидк ταχύτητα سرعة سرعت מהירות गति 风速 風速 풍속 ความเร",
 )
@@ -84,8 +84,9 @@ STATION = _words(r"^(?:station|stn|site|stations_id|station_id|station_name|site
 # A column of the right quantity, but not its mean.
 NOT_THE_MEAN = _words(
     "sd sig sigma dev ti qc qa qn q flag flg source uncert status code ind range count samples peak pk gst "
-    "highest lowest var cv err error maks ecart",
+    "highest lowest hi var cv err error maks ecart",
     r"gust std stdev stddev deviation dispersion varian max\b \bmax min\b minim maxim maksim quality qualit "
+    r"\bqc sustained puuska byvind vindkast vindstød náraz "
     r"calidad indicator attribute turbul availab rafale ráfaga racha rajada raffica böe spitze stoot hamle poryw "
     r"abweich desvi hoogste laagste порыв макс \bмин 最大 最小 最高 最低 瞬間 瞬时 阵风 极大 标准 標準 偏差 "
     r"品質 均質 최대 최소 순간",
@@ -101,16 +102,23 @@ NOT_AIR = _words(
     r"diff gradient sealevel oil gear bearing generator rocío rosée orvalho taupunkt boden nivel_del_mar \bmer\b "
     r"nacelle module 露点 海面",
 )
+OTHER_QUANTITY = _words(
+    "mm rh ghi dni dhi tas lat lon c k", "% precip rain snow humid radia irradi cloud visib level depth volt price"
+)
+# A column that says which quantity each row holds.
+QUANTITY_KEY = _words(
+    "^(?:parameter|variable|element|quantity|measurement|metric|signal|sensor|channel|tag)(?:_name|_id)?$"
+)
 EASTWARD = _words(r"^(?:\d+_(?:m_)?)?(?:u|ua|uas|uwnd|ugrd|ux)(?:_\d+)?(?:_m)?$ u_comp\w* u_wind wind_u eastward zonal")
 NORTHWARD = _words(
     r"^(?:\d+_(?:m_)?)?(?:v|va|vas|vwnd|vgrd|uy)(?:_\d+)?(?:_m)?$ v_comp\w* v_wind wind_v northward meridional"
 )
 
 TIME_PARTS = {
-    "year": _words("year yr yy yyyy jahr an année año ano anno jaar yıl rok år год рік tahun 年 년 年份"),
+    "year": _words("year yr yy yyyy jahr an année año ano anno jaar yıl rok år год рік vuosi tahun 年 년 年份"),
     "day of year": _words("doy jday jd day_of_year dayofyear julian_day julian yday"),
-    "month": _words("month mo mon mm monat mois mes mese maand ay miesiąc månad месяц місяць bulan 月 월 月份"),
-    "day": _words("day dy dd da tag jour día giorno dag gün dzień день число hari 日 일"),
+    "month": _words("month mo mon mm monat mois mes mese maand ay miesiąc månad месяц місяць kk bulan 月 월 月份"),
+    "day": _words("day dy dd da tag jour día giorno dag gün dzień день число pv hari 日 일"),
     "hour": _words("hour hr hh h hhmm hrmn stunde heure hora ora uur saat godzina timme час срок jam 时 時 시 小时"),
     "minute": _words("minute minutes min mi mn minuto minuut dakika minuta минута 分 분"),
     "second": _words("second seconds sec ss sekunde segundo 秒"),

@@ -5,7 +5,7 @@
 #let muted = rgb("#566070")
 
 #set document(title: report.title)
-#set text(font: "DejaVu Sans", size: 8.5pt, fill: rgb("#1c2430"))
+#set text(font: "DejaVu Sans", size: 8.5pt, ligatures: false, fill: rgb("#1c2430"))
 #set page(paper: "a4", margin: (x: 16mm, y: 18mm), footer: context text(7pt, muted, grid(
   columns: (1fr, auto),
   report.subject, counter(page).display("1 / 1", both: true),

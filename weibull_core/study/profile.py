@@ -50,8 +50,10 @@ def density_from_file(study: Study) -> tuple[float, tuple[Notice, ...]]:
         raise WindfitError(
             "The data have no usable temperature and station pressure. Give the air density another way."
         )
+    known = 0 if not study.readings or study.readings.densities is None else (study.readings.densities > 0).mean()
     roles = dict(study.record.detection.roles)
+    columns = listed([roles["temperature"], roles["pressure"]])
     message = (
-        f"The air density of {density:.3f} kg/m³ is the mean from {listed([roles['temperature'], roles['pressure']])}."
+        f"The air density of {density:.3f} kg/m³ is the mean from {columns}, known for {known:.0%} of the readings."
     )
-    return density, (Notice("density_from_file", message, minor=True),)
+    return density, (Notice("density_from_file", message, minor=bool(known > 0.9)),)

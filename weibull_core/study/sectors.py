@@ -1,5 +1,6 @@
 """Wind by direction: the rose, a fit for each sector, and the WAsP .tab export."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -74,41 +75,39 @@ def wasp_tab(study: Study, site: Site) -> str:
 
 
 def _sectors(study: Study) -> list[Sector]:
-    data, readings, sample = study.record.data, study.readings, study.sample
-    threshold = calm_limit(study.options.calm_threshold)
-    parts = []
-    if readings and readings.directions is not None:
-        usable = (readings.speeds > threshold) & ~np.isnan(readings.directions)
-        speeds, indices = readings.speeds[usable], sector_of(readings.directions[usable])
-        for index in range(SECTOR_COUNT):
-            group = speeds[indices == index]
-            distinct, counts = np.unique(group, return_counts=True)
-            parts.append(
-                (
-                    index * 360 / SECTOR_COUNT,
-                    distinct,
-                    counts.astype(float),
-                    len(group),
-                    partial(series_sample, study, group),
-                )
-            )
-    elif isinstance(data, FrequencyTable) and sample:
-        midpoints = (data.edges[1:] + data.edges[:-1]) / 2
-        usable = np.isin(midpoints, sample.speeds)
-        for centre, frequencies in sorted(data.by_direction.items()):
-            table = replace(data, frequencies=frequencies * usable, calms=0.0)
-            count = round(table.total) if table.are_counts else None
-            parts.append((centre, midpoints[usable], frequencies[usable], count, partial(table_sample, study, table)))
-    total = sum(float(part[2].sum()) for part in parts)
-    if not total or not sample:
+    """The raw sectors hold frequencies on any scale; these hold shares of all the time."""
+    raw = [*_series_sectors(study), *_table_sectors(study)]
+    total = sum(sector.share for sector in raw)
+    if not total or not study.sample:
         return []
-    scale = (1 - sample.calm_share) / total
-    return [
-        Sector(
-            centre, scale * float(amounts.sum()), speeds, scale * amounts, fit_part(study, f"{centre:g}°", count, make)
-        )
-        for centre, speeds, amounts, count, make in parts
-    ]
+    scale = (1 - study.sample.calm_share) / total
+    return [replace(sector, share=scale * sector.share, weights=scale * sector.weights) for sector in raw]
+
+
+def _series_sectors(study: Study) -> Iterator[Sector]:
+    readings = study.readings
+    if not readings or readings.directions is None:
+        return
+    usable = (readings.speeds > calm_limit(study.options.calm_threshold)) & ~np.isnan(readings.directions)
+    speeds, indices = readings.speeds[usable], sector_of(readings.directions[usable])
+    for index in range(SECTOR_COUNT):
+        centre, group = index * 360 / SECTOR_COUNT, speeds[indices == index]
+        distinct, counts = np.unique(group, return_counts=True)
+        part = fit_part(study, f"{centre:g}°", len(group), partial(series_sample, study, group))
+        yield Sector(centre, len(group), distinct, counts.astype(float), part)
+
+
+def _table_sectors(study: Study) -> Iterator[Sector]:
+    data = study.record.data
+    if not isinstance(data, FrequencyTable) or not study.sample:
+        return
+    midpoints = (data.edges[1:] + data.edges[:-1]) / 2
+    usable = np.isin(midpoints, study.sample.speeds)
+    for centre, frequencies in sorted(data.by_direction.items()):
+        table = replace(data, frequencies=frequencies * usable, calms=0.0)
+        count = round(table.total) if table.are_counts else None
+        part = fit_part(study, f"{centre:g}°", count, partial(table_sample, study, table))
+        yield Sector(centre, table.total, midpoints[usable], frequencies[usable], part)
 
 
 def _binned(edges: Floats, speeds: Floats, weights: Floats) -> Floats:
@@ -122,9 +121,10 @@ def _tab_edges(sample: Sample, factor: float) -> Floats:
         options = [np.union1d([0, *calm], np.round(sample.edges * factor, 3)) for calm in ([], [0.001])]
     else:
         options = [
-            np.union1d(calm, np.round(width * np.arange(int(speeds[-1] / width) + 2), 3))
+            np.union1d([0, *calm], np.round(width * np.arange(shift, int(speeds[-1] / width) + 2), 3))
             for width in (1, 0.5, 0.25, 0.1, 0.05, 0.02)
             if speeds[-1] / width < limits.CLASSES - 2
+            for shift in (0, 0.5)
             for calm in ([], [0.01], [0.001])
         ]
     errors = [abs(_binned(e, speeds, sample.all_weights) @ (e[1:] + e[:-1]) / 2 / mean - 1) for e in options]

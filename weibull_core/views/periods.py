@@ -42,7 +42,9 @@ def by_period(analysis: Analysis, grouping: str, estimator_id: str | None = None
     rows = []
     for part in parts:
         best = part.fits.best(measure)
-        rows.append([part.label, *part_cells(analysis, part, estimator_id), best and best.estimator.name, part.mark])
+        rows.append(
+            [part.label, *part_cells(analysis, part, estimator_id), best.estimator.name if best else None, part.mark]
+        )
     fields = [Field(name), *PART_FIELDS, Field(f"Best by {MEASURES[measure].name}"), MARK]
     note = f"k and c are by {REGISTRY[estimator_id].name}; the other figures are measured. All hold {height}."
     items: list[Item] = [Table(f"By {name.lower()}", fields, rows, note).without_empty_columns()]

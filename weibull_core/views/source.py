@@ -1,6 +1,6 @@
 """What was read: the file, the settings, the time plot, coverage and the rows left out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 import numpy as np
@@ -76,7 +76,9 @@ def notice_table(notices: list[Notice]) -> Table:
 def preview_table(found: Detection) -> Table:
     width = max(map(len, found.preview), default=0)
     fields = [Field("Row", ".0f"), *(Field(str(index + 1)) for index in range(width))]
-    rows = [[number, *row, *[""] * (width - len(row))] for number, row in enumerate(found.preview, found.preview_start)]
+    rows: list[list[Cell]] = [
+        [number, *row, *[""] * (width - len(row))] for number, row in enumerate(found.preview, found.preview_start)
+    ]
     return Table("Preview", fields, rows, "The cells around the header, as the reader split them.")
 
 
@@ -106,7 +108,7 @@ def left_out_rows(record: Record, most_per_reason: int | None = None) -> Iterato
             yield int(row), str(cell).strip() if getattr(cell, "is_valid", True) else "", group.reason
 
 
-def _facts(title: str, facts: dict[str, object]) -> Table:
+def _facts(title: str, facts: Mapping[str, object]) -> Table:
     rows: list[list[Cell]] = [[name, str(value)] for name, value in facts.items() if value]
     return Table(title, [Field("Item"), Field("Value")], rows)
 

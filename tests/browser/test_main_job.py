@@ -1,0 +1,154 @@
+import csv
+import io
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+from scipy import stats
+
+from scripts.dashboard_driver import Visitor
+from tests.helpers import DATA, KNOT, lines, weibull, workbook_bytes
+
+SPEEDS = weibull(2.3, 7, 3_000).round(2) + 0.01
+
+
+def write(path, header="Wind speed at 20 m (m/s)", speeds=SPEEDS):
+    path.write_text(lines(header, *(f"{speed:.2f}" for speed in speeds)))
+    return path
+
+
+def shows_measured_mean(visitor, mean):
+    expect(visitor.main.get_by_test_id("stMetric").filter(has_text="Mean")).to_contain_text(f"data: {mean:.2f}")
+
+
+def test_upload_move_the_slider_and_download_a_report(visitor, browser, tmp_path):
+    visitor.upload(write(tmp_path / "site.csv"))
+    k, c = visitor.number("Shape k"), visitor.number("Scale c")
+    assert (k, c) == pytest.approx((2.3, 7 * 4**0.143), rel=0.04)
+    for _ in range(20):
+        visitor.page.get_by_role("slider", name="Shear").press("ArrowRight")
+    expect(visitor.main).to_contain_text("shear exponent of 0.163")
+    visitor.settle()
+    assert visitor.number("Shape k") == k
+    moved = visitor.number("Scale c")
+    assert moved == pytest.approx(c * 4**0.02, abs=0.0011)
+
+    (tmp_path / "report.html").write_bytes(visitor.download("Download report"))
+    report = browser.new_context(offline=True).new_page()
+    report.goto((tmp_path / "report.html").as_uri())
+    expect(report.locator(".figures").first).to_contain_text(re.compile(rf"{k:.3f}.*{moved:.3f}"))
+    expect(report.locator("h1")).to_contain_text("site.csv")
+    report.context.close()
+
+    visitor.page.get_by_role("button", name="Save").last.click()
+    rows = csv.DictReader(io.StringIO(visitor.download("CSV").decode("utf-8-sig")))
+    likelihood = next(row for row in rows if row["Estimator"] == "Maximum likelihood")
+    assert float(likelihood["c at 20 m (m/s)"]) == pytest.approx(stats.weibull_min.fit(SPEEDS, floc=0)[2], rel=1e-4)
+
+
+def test_data_and_settings_survive_a_page_switch(visitor, tmp_path):
+    visitor.upload(write(tmp_path / "site.csv"))
+    visitor.fill("Hub height", "120")
+    visitor.choose("Air density", "From elevation")
+    visitor.fill("Elevation", "1000")
+    visitor.choose("Rank by", "KS D")
+    visitor.page.get_by_text("More settings", exact=True).click()
+    visitor.fill("Calm threshold", "1")
+    visitor.page.get_by_text("More settings", exact=True).click()
+    for page in ("Methods", "Periods", "Results"):
+        visitor.go(page)
+    expect(visitor.main).to_contain_text("Best Weibull fit by KS D")
+    visitor.click("Other formats")
+    data = json.loads(visitor.download("JSON result"))
+    assert (data["input"]["file"], data["input"]["n_calm"]) == ("site.csv", (SPEEDS <= 1).sum())
+    assert data["observed"]["power_density"] == pytest.approx(1.1056 / 2 * (SPEEDS**3).mean() * 6 ** (3 * 0.143))
+
+
+def test_a_wrong_guess_is_corrected_and_the_results_follow(visitor, tmp_path):
+    visitor.upload(write(tmp_path / "knots.csv", "Speed"))
+    expect(visitor.main).to_contain_text("m/s is assumed")
+    expect(visitor.main).to_contain_text("10 m is assumed")
+    visitor.go("Data")
+    visitor.choose("Unit", "knots")
+    visitor.fill("Measurement height", "80")
+    visitor.go("Results")
+    shows_measured_mean(visitor, SPEEDS.mean() * KNOT)
+    expect(visitor.main).not_to_contain_text("assumed")
+
+
+def test_a_failed_upload_leaves_the_earlier_results_and_can_be_corrected(visitor, tmp_path):
+    before = visitor.number("Scale c")
+    rows = [["A", "B"], *([speed + 3, speed] for speed in SPEEDS[:200])]
+    (tmp_path / "=1+1 <b>x_y_.xlsx").write_bytes(workbook_bytes(Wind=rows))
+    visitor.upload(tmp_path / "=1+1 <b>x_y_.xlsx")
+    expect(visitor.main.get_by_role("alert")).to_contain_text(
+        re.compile(r"=1\+1 <b>x_y_.xlsx cannot.*earlier data, sand-point", re.S)
+    )
+    assert visitor.number("Scale c") == before
+    visitor.go("Data")
+    visitor.choose("Column", "B")
+    visitor.go("Results")
+    shows_measured_mean(visitor, SPEEDS[:200].mean() * 8**0.143)
+
+
+def test_settings_that_allow_no_fit_can_be_undone(visitor):
+    before = visitor.number("Scale c")
+    visitor.page.get_by_text("More settings", exact=True).click()
+    visitor.fill("Calm threshold", "50")
+    expect(visitor.main).to_contain_text("All readings are calm")
+    visitor.click("Reset")
+    assert visitor.number("Scale c") == before
+
+
+def test_pasted_cells_a_typed_table_and_summary_figures(visitor):
+    visitor.fill("Hub height", "10")
+    visitor.go("Data")
+    visitor.tab("Paste cells")
+    visitor.page.get_by_role("textbox", name="Cells copied").fill("Speed (m/s)\tHours\n0-2\t10\n2-4\t30\n4-6\t10")
+    visitor.click("Use the pasted cells")
+    expect(visitor.main).to_contain_text("Pasted cells")
+    visitor.tab("Type a table")
+    grid = visitor.main.get_by_test_id("stDataFrame")
+    grid.dblclick(position={"x": 330, "y": 52})
+    visitor.page.locator(".gdg-input").fill("60")
+    visitor.page.keyboard.press("Enter")
+    visitor.settle()
+    visitor.click("Use this table")
+    expect(visitor.main).to_contain_text("Typed table")
+    visitor.go("Results")
+    shows_measured_mean(visitor, (60 * 1 + 30 * 3 + 10 * 5) / 100)
+
+    visitor.go("Data")
+    visitor.tab("Summary figures")
+    visitor.page.get_by_text("k and c", exact=True).click()
+    visitor.page.get_by_role("spinbutton", name="Shape k").fill("3")
+    visitor.page.get_by_role("spinbutton", name="Scale c").fill("10")
+    visitor.click("Use these figures")
+    for page in ("Verdict", "Energy", "Diagnostics", "Periods", "Results"):
+        visitor.go(page)
+    expect(visitor.metric("Power density")).to_contain_text("612.5")
+
+
+def test_several_files_give_one_comparison(visitor, tmp_path):
+    visitor.upload(write(tmp_path / "a.csv"), write(tmp_path / "stuck.csv", speeds=[4] * 30), DATA / "tetouan.csv")
+    visitor.choose("Site shown below", "tetouan")
+    expect(visitor.main).to_contain_text("2010-2012")
+    visitor.click("Save")
+    rows = {row["File"]: row for row in csv.DictReader(io.StringIO(visitor.download("CSV").decode("utf-8-sig")))}
+    assert float(rows["a.csv"]["Mean (m/s)"]) == pytest.approx(SPEEDS.mean() * 4**0.143)
+    assert "constant" in rows["stuck.csv"]["Error"]
+    assert len(rows) == 3
+
+
+def test_ten_sessions_each_see_their_own_file(browser, server, tmp_path):
+    visitors = [Visitor(browser, server.url, 900, 500) for _ in range(10)]
+    for index, visitor in enumerate(visitors):
+        # One name for all, and one cell's difference in a file long enough for a sampled hash to miss it.
+        content = lines("Speed at 80 m (m/s)", *["1", "2", "3"] * 10_000, str(50 + index), *["1", "2", "3"] * 10_000)
+        upload = {"name": "site.csv", "mimeType": "text/csv", "buffer": content.encode()}
+        visitor.page.locator("input[type=file]").set_input_files(upload)
+    for index, visitor in enumerate(visitors):
+        expect(visitor.main).to_contain_text(f"reach {(50 + index) * 1.25**0.143:.1f} m/s")
+    for visitor in visitors:
+        visitor.close()
