@@ -59,7 +59,8 @@ def starting_range(sample: Sample) -> tuple[float, float]:
         lower, upper, cumulative = sample.speeds, sample.speeds, sample.cumulative
     first = int(np.searchsorted(cumulative, 0, side="right"))
     last = min(int(np.searchsorted(cumulative, wanted)), int(np.searchsorted(lower, HIGHEST_STARTING_SPEED)) - 1)
-    return float(lower[first]), float(upper[max(first, last)])
+    low = float(lower[first]) if lower[first] <= sample.speeds[0] else 0.0
+    return low, float(upper[max(first, last)])
 
 
 @dataclass(frozen=True)

@@ -159,7 +159,8 @@ class WeibullMixture(Law):
 
     def hazard(self, speeds: Floats) -> Floats:
         first, second = (math.log(share) - part.hazard(speeds) for share, part in self._parts())
-        return np.maximum(-np.logaddexp(first, second), 0)
+        hazard: Floats = np.maximum(-np.logaddexp(first, second), 0)
+        return hazard
 
     def pdf(self, speeds: Floats) -> Floats:
         first, second = (share * part.pdf(speeds) for share, part in self._parts())

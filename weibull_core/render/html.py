@@ -20,9 +20,7 @@ nav a { margin-right: .8rem; color: #0b6aa8; white-space: nowrap; }
 .figures b { display: block; font-size: 1.4rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .85rem; }
-table.wide { font-size: .72rem; }
 th, td { padding: .2rem .5rem; border-bottom: 1px solid #dde2e8; text-align: left; vertical-align: top; }
-.wide th, .wide td { padding: .2rem .3rem; }
 th { background: #eef4f9; vertical-align: bottom; }
 td.number { white-space: nowrap; font-variant-numeric: tabular-nums; }
 .number { text-align: right; }
@@ -36,15 +34,13 @@ figure svg { width: 100%; max-width: 54rem; height: auto; }
   nav { display: none; }
   .scroll { overflow: visible; }
   table { font-size: 8pt; }
-  table.wide { font-size: 5.8pt; }
-  .wide th, .wide td { padding: 2pt; }
   section:first-of-type { break-after: page; }
 }
 """
 
 
 def report_html(report: Report) -> bytes:
-    sections = list(enumerate(report.sections))
+    sections = list(enumerate(report.for_paper().sections))
     links = " ".join(f'<a href="#part-{index}">{escape(section.title)}</a>' for index, section in sections)
     body = "\n".join(
         f'<section id="part-{index}"><h2>{escape(section.title)}</h2>\n{"".join(map(_item, section.items))}</section>'
@@ -85,8 +81,7 @@ def _table(table: Table) -> str:
 
     head = row("th", [field.heading for field in table.fields])
     body = "".join(row("td", cells) for cells in table.texts())
-    style = ' class="wide"' if table.is_wide else ""
-    return f'<div class="scroll"><table{style}><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+    return f'<div class="scroll"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
 
 
 def _formula(latex: str) -> str:

@@ -42,7 +42,9 @@ def plotly_figure(chart: Chart) -> go.Figure:
         if any(isinstance(trace.x, list) for trace in chart.traces):
             layout["xaxis"] |= {"type": "category", "nticks": 24}
     # Later traces are drawn on top, so the faint ones go first; the legend keeps the given order.
-    ranked = sorted(enumerate(chart.traces), key=lambda pair: (pair[1].kind != "bars", not pair[1].faint))
+    ranked = sorted(
+        enumerate(chart.traces), key=lambda pair: (pair[1].kind != "bars", pair[1].kind == "points", not pair[1].faint)
+    )
     traces = [_trace(trace, chart.is_rose) | {"legendrank": rank} for rank, trace in ranked]
     # Plotly's validation would take longer than all the rest of a slider step.
     return go.Figure({"data": traces, "layout": layout}, _validate=False)

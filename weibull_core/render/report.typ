@@ -19,13 +19,15 @@
 #let note(body) = if body != "" { block(above: 6pt, text(7.5pt, muted, body)) }
 #let picture(svg, ..options) = image(bytes(svg), format: "svg", ..options)
 
-#let draw-table(item) = block(breakable: item.rows.len() > 26, above: 13pt, {
+#let draw-table(item) = block(breakable: item.rows.len() > 26, above: 13pt, context {
   caption(item.title)
-  set text(size: if item.wide { 5.8pt } else { 7.3pt })
+  set text(size: 7.3pt)
+  // Left to itself, the table would wrap the names to keep long headings on one line.
+  let names = (item.headings, ..item.rows).map(row => measure(text(7.3pt, row.first())).width)
   table(
-    columns: item.headings.len(),
+    columns: (calc.min(calc.max(..names) + 9pt, 135pt),) + (auto,) * (item.headings.len() - 1),
     align: (column, row) => (if item.numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
-    inset: (x: if item.wide { 2pt } else { 4pt }, y: 3pt),
+    inset: (x: 4pt, y: 3pt),
     stroke: (x: none, y: 0.4pt + rgb("#dde2e8")),
     fill: (_, row) => if row == 0 { tint },
     table.header(..item.headings),

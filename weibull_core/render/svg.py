@@ -21,7 +21,7 @@ from matplotlib.ticker import MaxNLocator
 from weibull_core.render.plain_text import printable
 from weibull_core.views.model import Chart, Trace
 
-WIDTH, PLOT_HEIGHT = 7.2, 2.7  # inches
+WIDTH, PLOT_HEIGHT = 7.2, 2.2  # inches
 _LINE_STYLES = {"solid": "-", "dash": "--", "dot": ":"}
 _STYLE: Any = {
     "font.size": 8,
@@ -43,15 +43,22 @@ _LOCK = threading.Lock()
 def chart_svg(chart: Chart, with_title: bool = False) -> str:
     legend_rows = math.ceil(len(chart.traces) / _legend_columns(chart)) if len(chart.traces) > 1 else 0
     with _drawing():
-        figure = Figure((WIDTH, PLOT_HEIGHT + 0.16 * legend_rows + chart.is_rose), layout="constrained")
+        # Fixed margins, in inches: Matplotlib's automatic layout would draw every chart twice.
+        below, above = (
+            0.45 + 0.145 * legend_rows + 0.08 * bool(legend_rows),
+            0.3 if with_title or chart.is_rose else 0.08,
+        )
+        height = below + PLOT_HEIGHT + above + 0.6 * chart.is_rose
+        figure = Figure((WIDTH, height))
+        figure.subplots_adjust(0.7 / WIDTH, below / height, 1 - 0.15 / WIDTH, 1 - above / height)
         axes = figure.add_subplot(polar=chart.is_rose)
         handles = _draw_rose(axes, chart) if chart.is_rose else _draw(axes, chart)
         if with_title:
-            figure.suptitle(printable(chart.title), fontweight="bold")
+            figure.suptitle(printable(chart.title), x=0.02, y=1 - 0.06 / height, ha="left", fontweight="bold")
         if legend_rows:
             names = [printable(trace.name)[:70] for trace in chart.traces]
             columns = _legend_columns(chart)
-            figure.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False, fontsize=7)
+            figure.legend(handles, names, loc="lower center", ncols=columns, frameon=False, fontsize=7)
         output = io.StringIO()
         figure.savefig(output, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     return _bare(output.getvalue())
@@ -61,7 +68,7 @@ def chart_svg(chart: Chart, with_title: bool = False) -> str:
 def formula_svg(latex: str) -> str:
     output = io.BytesIO()
     with _drawing({"svg.fonttype": "path", "text.parse_math": True}):
-        display = latex.replace(r"\frac", r"\dfrac")
+        display = re.sub(r"(?<=[\w}])\\ln", r"\\,\\ln", latex).replace(r"\frac", r"\dfrac")
         math_to_image(f"${display}$", output, FontProperties(size=10.5, math_fontfamily="cm"), format="svg")
     return _bare(re.sub(r"<metadata>.*</metadata>", "", output.getvalue().decode(), flags=re.DOTALL))
 
@@ -115,7 +122,7 @@ def _draw_trace(axes: Axes, trace: Trace) -> Any:
         markersize=2.8,
         linewidth=0.6 if trace.faint or trace.kind == "thin line" else 1.6,
         alpha=0.55 if trace.faint else 1,
-        zorder=2 if trace.faint else 3,
+        zorder=4 if trace.kind == "points" else 2 if trace.faint else 3,
     )[0]
 
 

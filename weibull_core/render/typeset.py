@@ -18,7 +18,9 @@ _PICTURE = b'#set page(width: auto, height: auto, margin: 4pt)\n#image(bytes(sys
 
 
 def report_pdf(report: Report) -> bytes:
-    sections = [{"title": section.title, "items": list(map(_item, section.items))} for section in report.sections]
+    sections = [
+        {"title": section.title, "items": list(map(_item, section.items))} for section in report.for_paper().sections
+    ]
     content = json.dumps({"title": printable(report.title), "subject": report.subject, "sections": sections})
     return _compile((files("weibull_core.render") / "report.typ").read_bytes(), {"report": content}, "pdf")
 
@@ -45,10 +47,9 @@ def _item(item: Item) -> dict[str, Any]:
             return {
                 "kind": "table",
                 "title": item.title,
-                "headings": [field.heading for field in item.fields],
+                "headings": [f"{field.name}\n({field.unit})" if field.unit else field.name for field in item.fields],
                 "numeric": [bool(field.digits) for field in item.fields],
                 "rows": [list(map(printable, row)) for row in item.texts()],
-                "wide": item.is_wide,
                 "note": item.note,
             }
         case Chart():

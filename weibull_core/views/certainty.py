@@ -32,7 +32,7 @@ def intervals(analysis: Analysis) -> list[Item]:
         parameters, bounds = fit.law.scaled(site.factor).parameters(), resampling.fit_intervals(fit, site)
         rows.append(_interval_row(fit.estimator.name, parameters | analysis.quantities(fit), bounds))
         others = [
-            f"{key} {bounds[key][0]:.3g} to {bounds[key][1]:.3g}"
+            f"{common.symbol(key)} {bounds[key][0]:.3g} to {bounds[key][1]:.3g}"
             for key in parameters
             if key in bounds.keys() - _BOUNDED
         ]

@@ -14,7 +14,7 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.views.model import Dash, Field, Trace
 
 # From Paul Tol's colour-blind-safe schemes: those that show on both white and near-black.
-PALETTE = ("#0077BB", "#EE7733", "#009988", "#CC3311", "#AA4499", "#33BBEE", "#999933", "#EE3377", "#DDAA33")
+PALETTE = ("#0077BB", "#EE7733", "#999933", "#CC3311", "#AA4499", "#33BBEE", "#009988", "#DDAA33", "#EE3377")
 ORDERED_PALETTE = ("#FDE725", "#7AD151", "#22A884", "#2A788E", "#414487", "#8A3FA0")
 MEASURED_COLOUR = "#8A94A0"
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dot")
@@ -67,12 +67,13 @@ def speed_label(analysis: Analysis) -> str:
     return f"Wind speed {at_height(analysis)} (m/s)"
 
 
+def symbol(parameter: str) -> str:
+    return {"lambda": "λ", "sigma": "σ"}.get(parameter, parameter)
+
+
 def parameter_text(law: Law) -> str:
-    names = {"lambda": "λ"}
-    return ", ".join(
-        f"{names.get(name, name)} {value:{'.2f' if value >= 0.1 else '.3g'}}"
-        for name, value in law.parameters().items()
-    )
+    values = law.parameters().items()
+    return ", ".join(f"{symbol(name)} {value:{'.2f' if value >= 0.1 else '.3g'}}" for name, value in values)
 
 
 def leading_fits(analysis: Analysis) -> list[Fit]:

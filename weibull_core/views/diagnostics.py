@@ -170,8 +170,14 @@ def _power_chart(analysis: Analysis, sample: Sample, order: int) -> Chart:
     def curve(fit: Fit) -> Floats:
         return 100 * common.non_calm_density(fit, speeds, site.factor) * speeds / (order * values)
 
+    def label(fit: Fit) -> str:
+        law = fit.law.scaled(site.factor)
+        return (
+            common.parameter_text(law.of_power(order, site.density)) if isinstance(law, Weibull) else "from the speeds"
+        )
+
     heights = 100 * classes.shares / np.diff(edges)
-    curves = common.fit_traces(analysis, values, curve, common.leading_fits(analysis), label=lambda fit: "fit")
+    curves = common.fit_traces(analysis, values, curve, common.leading_fits(analysis), label=label)
     shown = heights[(heights > 0) & (edges[:-1] < values[-1])]
     return Chart(
         f"{name} distribution",

@@ -40,6 +40,15 @@ class Table:
     def is_wide(self) -> bool:
         return len(self.fields) > 10
 
+    def in_parts(self) -> list["Table"]:
+        """A wide table as two that fit a sheet of paper, each with the first column."""
+        if not self.is_wide:
+            return [self]
+        names = [field.name for field in self.fields]
+        middle = (len(names) + 1) // 2
+        second = replace(self.only([names[0], *names[middle:]]), title=f"{self.title}, continued")
+        return [replace(self.only(names[:middle]), note=""), second]
+
     def only(self, names: Collection[str]) -> "Table":
         kept = [index for index, field in enumerate(self.fields) if field.name in names]
         return replace(self, fields=[self.fields[i] for i in kept], rows=[[row[i] for i in kept] for row in self.rows])

@@ -18,6 +18,15 @@ class Report:
     subject: str
     sections: list[Section]  # the first is the summary
 
+    def for_paper(self) -> "Report":
+        sections = [
+            Section(
+                section.title, [part for i in section.items for part in (i.in_parts() if isinstance(i, Table) else [i])]
+            )
+            for section in self.sections
+        ]
+        return Report(self.title, self.subject, sections)
+
     def tables(self) -> list[Table]:
         return [item for section in self.sections for item in section.items if isinstance(item, Table)]
 
@@ -44,6 +53,8 @@ def make_report(analysis: Analysis) -> Report:
     if len(direction := by_direction(analysis)) > 1:
         sections.append(Section("Direction", direction))
     if groupings := available_groupings(study):
+        if study.span and len({time.astype("datetime64[Y]") for time in study.span}) == 1:
+            groupings.remove("year_month")  # it would repeat the months
         sections.append(Section("Periods", [item for key in groupings for item in periods.by_period(analysis, key)]))
     if study.record.left_out:
         sections.append(Section("Rows left out", [source.left_out_table(study.record)]))
