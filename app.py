@@ -26,6 +26,9 @@ with st.container(gap="xsmall"):
     show_figures(results.headline(analysis))
     st.markdown(escaped(results.context_sentence(analysis)))
 show_warnings(analysis.notices)
+correction = st.empty()
+if any(notice.code.endswith("_assumed") for notice in analysis.study.record.notices):
+    correction.page_link("pages/Data.py", label="Correct what was assumed", icon=":material/edit:")
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.selectbox(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.components.display import escaped, progress_bar, show, show_tabs
+from pages.components.display import escaped, progress_bar, show, show_tabs, show_warnings
 from pages.components.frame import open_data_page
 from weibull_core.study.bootstrap import resample, why_no_intervals
 from weibull_core.study.verdict import verdict_sentences
@@ -14,6 +14,7 @@ analysis = replace(open_data_page("Verdict"), with_intervals=True, with_other_la
 with progress_bar("Refitting every estimator to resampled data…") as progress:
     resample(analysis.study, progress=progress)
 
+show_warnings([notice for notice in analysis.notices if notice.code == "intervals_too_narrow"])
 st.container(border=True).markdown("\n\n".join(map(escaped, verdict_sentences(analysis))))
 
 

@@ -16,6 +16,7 @@ from weibull_core.io.power_curve import read_power_curve
 from weibull_core.io.reader import read, read_source
 from weibull_core.record import ReadOptions, Record
 from weibull_core.render.files import item_file, report_file
+from weibull_core.render.terminal import terminal_text
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.bootstrap import RESAMPLES
 from weibull_core.study.plain_data import as_plain_data
@@ -33,6 +34,10 @@ class Result:
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
+
+    def __str__(self) -> str:
+        """The main tables, as `windfit fit` prints them."""
+        return terminal_text(self._analysis)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `windfit fit --json` prints it."""
@@ -119,12 +124,13 @@ def _record(source: Any, options: ReadOptions) -> Record:
                 raise WindfitError(f"The data have no column {quoted(options.column)}. Leave the column out.")
             source = source[options.column] if hasattr(source, "columns") else source
         return record_of_array(source, options)
-    if options.column is None and options.unit is None and options.height is None:
-        return source
+    if options.column is None and options.unit in (None, source.options.unit):
+        if options.height is None:
+            return source
+        notices = tuple(notice for notice in source.notices if notice.code != "height_from_name")
+        return replace(source, height=options.height, notices=notices)
     if source.source is None:
-        if options.column or options.unit not in (None, source.unit):
-            raise WindfitError("Summary input is in m/s and has no columns. Leave out the column and the unit.")
-        return replace(source, height=options.height or source.height)
+        raise WindfitError("Summary input is in m/s and has no columns. Leave out the column and the unit.")
     changes = {name: value for name, value in vars(options).items() if value is not None}
     return read_source(source.source, replace(source.options, **changes))
 

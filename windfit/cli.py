@@ -20,7 +20,6 @@ from weibull_core import (
 )
 from weibull_core.errors import quoted
 from weibull_core.render.files import REPORT_FORMATS, item_file, json_text
-from weibull_core.render.terminal import terminal_text
 from weibull_core.views.comparison import comparison_table
 from windfit.arguments import make_parser
 
@@ -76,14 +75,15 @@ def _summary(options: Options) -> int:
 def _answer(record: Record, options: Options) -> int:
     as_json, tab = options.pop("json", False), options.pop("tab", None)
     reports = {path: _format_of(path, REPORT_FORMATS) for path in options.pop("report", [])}
-    analysis = (result := analyse(record, **options))._analysis
+    result = analyse(record, **options)
     for path, file_format in reports.items():
         _write(path, result.report(file_format))
     if tab:
         _write(tab, result.wasp_tab().encode())
-    for notice in analysis.notices:
-        print(f"{'note' if notice.minor else 'warning'}: {notice.message} [{notice.code}]", file=sys.stderr)
-    print(json_text(analysis) if as_json else terminal_text(analysis), flush=True)
+    data = result.to_dict()
+    for notice in data["warnings"]:
+        print(f"{'note' if notice['minor'] else 'warning'}: {notice['message']} [{notice['code']}]", file=sys.stderr)
+    print(json_text(data) if as_json else result, flush=True)
     return 0
 
 

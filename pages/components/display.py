@@ -72,7 +72,7 @@ def show_warnings(notices: list[Notice], folded: bool = False) -> None:
         title = f"Warnings on these data ({len(warnings)})"
         place.expander(title, icon=":material/warning:").markdown(_listed(warnings))
     elif warnings:
-        place.warning(_listed(warnings), icon=":material/warning:")
+        place.warning(_listed(warnings), icon=":material/warning:" if len(warnings) == 1 else None)
 
 
 def show_notes(notices: list[Notice]) -> None:

@@ -57,6 +57,7 @@ def open_data_page(title: str) -> Analysis:
                 f"**{escaped(failure.name)} cannot be used.** {escaped(failure.message)}{remedy}\n\n"
                 f"The results shown are still those of the earlier data, **{escaped(record.name)}**."
             )
+            st.button("Keep the earlier data", on_click=_dismiss_failure)
     draw_settings(current.study)
     try:
         analysis = current_analysis()
@@ -81,6 +82,11 @@ def describe(analysis: Analysis) -> str:
         record.source and credit_for(record.source),
     ]
     return " · ".join([f"**{escaped(record.name)}**", *(escaped(fact) for fact in facts if fact)])
+
+
+def _dismiss_failure() -> None:
+    current = session()
+    current.failure, current.revision = None, current.revision + 1
 
 
 def _reset_fit_settings() -> None:

@@ -13,8 +13,7 @@ import pytest
 from tests.helpers import DATA, SAMPLES, lines, read_text
 from weibull_core import analyse, from_summary, read
 from weibull_core.render.files import item_file
-from weibull_core.views.model import Chart, Field, Table
-from weibull_core.views.report import make_report
+from weibull_core.views.model import Field, Table
 
 NAME = "=1+1 <b> #x $a$ \\ Ветер 风速"
 OPTIONS = {"hub_height": 90, "shear": 0.2, "density": 1.15}
@@ -107,10 +106,8 @@ def test_tables_as_csv_and_latex():
 
 
 def test_charts_as_svg_and_png(hostile):
-    charts = [item for section in make_report(hostile._analysis).sections for item in section.items]
-    chart = next(item for item in charts if isinstance(item, Chart) and item.title == "Densities by column")
-    assert NAME in "".join(ElementTree.fromstring(item_file(chart, "svg")).itertext())
-    assert item_file(chart, "png").startswith(b"\x89PNG")
+    assert NAME in "".join(ElementTree.fromstring(hostile.charts("svg")["Densities by column"]).itertext())
+    assert analyse(from_summary(k=2, c=7)).charts("png")["Fitted curves"].startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(

@@ -59,5 +59,11 @@ def test_near_twins_are_tied_and_a_wrong_shape_is_not():
     assert "rayleigh" not in {verdict["best_for_energy"], *verdict["tied_for_energy"]}
 
 
+def test_minimising_the_measure_does_not_break_a_tie():
+    # eem searches a family that contains the other two, so it is ahead in every resample.
+    verdict = bounded(weibull(2, 6, 2_000), estimators=["eem", "epf_exact", "wasp"], resamples=200)["verdict"]
+    assert (verdict["best_for_shape"], set(verdict["tied_for_shape"])) == ("eem", {"epf_exact", "wasp"})
+
+
 def test_a_record_too_short_for_its_weather_warns():
     assert "intervals_too_narrow" in codes(bounded(correlated_weibull(np.random.default_rng(2), 200, 0.98)))

@@ -9,9 +9,10 @@ import numpy as np
 
 from weibull_core.errors import CannotFit
 from weibull_core.fitting.censored import AboveCalms, starting_range
-from weibull_core.fitting.laws import Law, ModifiedWeibull, Weibull
+from weibull_core.fitting.laws import Law, ModifiedWeibull, ShiftedWeibull, Weibull, WeibullMixture
 from weibull_core.fitting.measures import MEASURES, HasHazard, Scores, shape_scores
 from weibull_core.fitting.moment_methods import exact_pattern_factor
+from weibull_core.fitting.other_laws import SHAPES
 from weibull_core.fitting.registry import REGISTRY, Estimator, FromMoments
 from weibull_core.fitting.sample import Moments, Sample
 from weibull_core.fitting.solvers import not_converged
@@ -135,6 +136,10 @@ def _notes(estimator: Estimator, law: Law, moments: Moments) -> tuple[str, ...]:
         if law.lambda_ == 0:
             return ("λ = 0: this is the plain Weibull.",)
         return (f"b = 0: it puts {-np.expm1(-law.a):.1%} of the time at zero speed.",) if law.b == 0 else ()
+    if isinstance(law, ShiftedWeibull | WeibullMixture):
+        shapes = [value for name, value in law.parameters().items() if name.startswith("k")]
+        is_free = all(1.001 * SHAPES[0] < k < 0.999 * SHAPES[1] for k in shapes)
+        return () if is_free else ("A shape k is at the end of its allowed range, so the data do not settle it.",)
     if not (estimator.shape_range and isinstance(law, Weibull)):
         return ()
     low, high = estimator.shape_range

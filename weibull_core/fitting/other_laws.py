@@ -18,7 +18,7 @@ from weibull_core.fitting.solvers import not_converged
 L = TypeVar("L", bound=Law)
 
 # Each law is searched for speeds divided by their mean, so one set of ranges serves every site.
-SHAPES = (0.5, 30.0)
+SHAPES = (0.5, 15.0)
 SCALES = (0.02, 10.0)
 SMALLEST_COMPONENT = 0.02
 

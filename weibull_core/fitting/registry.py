@@ -238,7 +238,7 @@ _ESTIMATORS = (
         other_laws.weibull_mixture,
         (r"F=w\,F(v;k_1,c_1)+(1-w)\,F(v;k_2,c_2)",),
         _ON_CLASSES,
-        "For sites with two wind regimes. Each part holds at least 2% and has k between 0.5 and 30.",
+        "For sites with two wind regimes. Each part holds at least 2% and has k between 0.5 and 15.",
         parameter_count=5,
         family="other",
     ),

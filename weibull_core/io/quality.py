@@ -19,7 +19,8 @@ def series_notices(readings: Readings, unit: str) -> list[Notice]:
     step = None if readings.times is None else time_step(readings.times)
     if step and (span := span_of(readings.times)):
         notices += coverage_notices(span, step, len(speeds))
-        if step >= 0.9 * DAY:
+        # Many readings a day under one date are not daily means.
+        if step >= 0.9 * DAY and len(speeds) < 2 * (1 + float((span[1] - span[0]).astype(float)) / step):
             notices.append(averaging_notice("monthly" if step > 20 * DAY else "daily"))
     return notices + _stuck_sensor(speeds, step)
 

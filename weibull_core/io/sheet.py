@@ -55,7 +55,9 @@ class Sheet:
                     f"{quoted(column.label)} is in Beaufort forces, which are not speeds. Choose a speed column, "
                     "or enter the forces as a table of speed classes."
                 )
-            message = f"The file gives no unit for {quoted(column.label)}, so m/s is assumed. Set the unit if not."
+            message = (
+                f"The file gives no unit for {quoted(column.label)}, so m/s is assumed. Set the unit if it is not."
+            )
             notices.append(Notice("unit_assumed", message))
         return chosen or column.unit or "m/s"
 

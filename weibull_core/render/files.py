@@ -6,7 +6,7 @@ from dataclasses import replace
 from weibull_core.errors import require_choice
 from weibull_core.render.plain_text import table_csv, table_latex
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.plain_data import as_plain_data
+from weibull_core.study.plain_data import Json, as_plain_data
 from weibull_core.views.model import Chart, Table
 from weibull_core.views.report import make_report
 
@@ -15,8 +15,8 @@ CHART_FORMATS = ("svg", "png")
 TABLE_FORMATS = ("csv", "tex", "xlsx")
 
 
-def json_text(analysis: Analysis) -> str:
-    return json.dumps(as_plain_data(analysis), indent=2, allow_nan=False)
+def json_text(data: Json) -> str:
+    return json.dumps(data, indent=2, allow_nan=False)
 
 
 def report_file(analysis: Analysis, file_format: str) -> bytes:
@@ -24,7 +24,7 @@ def report_file(analysis: Analysis, file_format: str) -> bytes:
     require_choice("report format", file_format, REPORT_FORMATS)
     analysis = replace(analysis, with_periods=True, with_other_laws=True)
     if file_format == "json":
-        return json_text(analysis).encode()
+        return json_text(as_plain_data(analysis)).encode()
     if file_format == "xlsx":
         from weibull_core.render.workbook import report_workbook as render
     elif file_format == "pdf":

@@ -17,7 +17,7 @@ def plotly_figure(chart: Chart) -> go.Figure:
     legend_height = min(20 * math.ceil(len(chart.traces) / 3), 150) if len(chart.traces) > 1 else 0
     layout: dict[str, Any] = {
         "height": PLOT_HEIGHT + legend_height + 60 * chart.is_rose,
-        "margin": {"l": 0, "r": 8, "t": 28 if chart.is_rose else 8, "b": 0},
+        "margin": dict.fromkeys("lrt", 28 if chart.is_rose else 8) | {"b": 0},
         "showlegend": len(chart.traces) > 1,
         "legend": {
             "orientation": "h",
@@ -32,6 +32,7 @@ def plotly_figure(chart: Chart) -> go.Figure:
     if chart.is_rose:
         compass = {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"]}
         layout["polar"] = {
+            "domain": {"y": [0.07, 1]},
             "bgcolor": "rgba(0,0,0,0)",
             "angularaxis": {"direction": "clockwise", "rotation": 90, **compass},
             "radialaxis": {"ticksuffix": "%", "nticks": 5, "showline": False, "angle": 15, "tickangle": 15},
@@ -94,6 +95,6 @@ def _trace(trace: Trace, is_rose: bool) -> dict[str, Any]:
             "width": 1 if trace.faint or trace.kind == "thin line" else 2.5,
         },
         "marker": {"color": trace.colour, "size": 6},
-        "opacity": 0.5 if trace.faint else 1,
+        "opacity": 0.65 if trace.faint else 1,
         **shared,
     }

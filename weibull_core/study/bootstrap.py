@@ -79,22 +79,30 @@ class Resampling:
             for name, (low, high) in self._intervals(values).items()
         }
 
-    def shape_ties(self, ranked: list[str], measure_id: str) -> list[str]:
-        measure, missing = MEASURES[measure_id], np.full(len(self.weights), np.nan)
-        return self._ties({key: measure.loss(self.refits[key].scores.get(measure_id, missing)) for key in ranked})
+    def shape_ties(self, ranked: list[Fit], measure_id: str) -> list[str]:
+        loss, missing = MEASURES[measure_id].loss, np.full(len(self.weights), np.nan)
+        resampled = [loss(self.refits[fit.estimator.id].scores.get(measure_id, missing)) for fit in ranked]
+        return self._ties(ranked, [float(loss(fit.scores[measure_id])) for fit in ranked], resampled)
 
-    def energy_ties(self, ranked: list[str], curve: Turbine, factor: float) -> list[str]:
-        observed = self._observed_power(curve, factor)
-        powers = {
-            key: (1 - self.refits[key].calm_share) * law_power(curve, self.refits[key].law, factor) for key in ranked
-        }
-        return self._ties({key: np.abs(power - observed) for key, power in powers.items()})
+    def energy_ties(self, ranked: list[Fit], errors: list[float], curve: Turbine, factor: float) -> list[str]:
+        """`errors` are the fits' own, in percent."""
+        observed = np.maximum(self._observed_power(curve, factor), 1e-9)
+        refits = (self.refits[fit.estimator.id] for fit in ranked)
+        powers = [(1 - each.calm_share) * law_power(curve, each.law, factor) for each in refits]
+        return self._ties(ranked, list(map(abs, errors)), [100 * np.abs(power / observed - 1) for power in powers])
 
-    def _ties(self, losses: dict[str, Floats]) -> list[str]:
-        """Those whose loss, on the same resamples, is not reliably above the first one's."""
-        best, *others = losses
-        gaps = {key: self.bounds(losses[key] - losses[best]) for key in others}
-        return [key for key, gap in gaps.items() if gap and gap[0] <= 1e-12]
+    def _ties(self, ranked: list[Fit], losses: list[float], resampled: list[Floats]) -> list[str]:
+        """Those whose gap to the first could be zero, judged on the same resamples.
+
+        A method that minimises the measure beats its relatives in every resample, by however little. So a gap also
+        counts as a tie when it is smaller than its own upward scatter, which is the basic bootstrap interval.
+        """
+        tied = []
+        for fit, loss, values in list(zip(ranked, losses, resampled, strict=True))[1:]:
+            bounds = self.bounds(values - resampled[0])
+            if bounds and min(bounds[0], 2 * (loss - losses[0]) - bounds[1]) <= 1e-12:
+                tied.append(fit.estimator.id)
+        return tied
 
     def _observed_power(self, curve: Turbine, factor: float) -> Floats:
         return self.weights @ curve.power(self.speeds * factor)

@@ -54,13 +54,14 @@ def verdict(analysis: Analysis) -> Verdict | None:
     sample, measure = analysis.study.sample, analysis.ranking_measure
     if not sample or not measure:
         return None
-    shape = [fit.estimator.id for fit in dict.fromkeys([analysis.best, *analysis.ranked])]
-    energy = [fit.estimator.id for fit in analysis.ranked_by_energy]
+    by_shape, by_energy = analysis.ranked[analysis.ranked.index(analysis.best) :], analysis.ranked_by_energy
+    shape, energy = ([fit.estimator.id for fit in fits] for fits in (by_shape, by_energy))
     shape_ties = energy_ties = None
     if resampling := analysis.resampling:
-        shape_ties = resampling.shape_ties(shape, measure)
-        energy_ties = resampling.energy_ties(energy, analysis.curve, analysis.site.factor) if energy else None
-    sentences = [f"{best_fit_sentence(analysis)}{_ties(shape_ties, shape)}"]
+        shape_ties = resampling.shape_ties(by_shape, measure)
+        if errors := [analysis.yield_of(fit).error or 0.0 for fit in by_energy]:
+            energy_ties = resampling.energy_ties(by_energy, errors, analysis.curve, analysis.site.factor)
+    sentences = [best_fit_sentence(analysis, _ties(shape_ties, shape))]
     if energy:
         fit = analysis.ranked_by_energy[0]
         sentences.append(
@@ -79,7 +80,7 @@ def verdict_sentences(analysis: Analysis) -> list[str]:
     return judged.sentences if judged else [best_fit_sentence(analysis)]
 
 
-def best_fit_sentence(analysis: Analysis) -> str:
+def best_fit_sentence(analysis: Analysis, ties: str = "") -> str:
     best, measure_id = analysis.best, analysis.ranking_measure
     if not measure_id:
         return f"Shown: {best.estimator.name}." + (
@@ -90,7 +91,7 @@ def best_fit_sentence(analysis: Analysis) -> str:
     def score(fit: Fit) -> str:
         return f"{fit.scores[measure_id]:{measure.digits}}{measure.unit}"
 
-    sentence = f"Best Weibull fit by {measure.name}: {best.estimator.name} ({score(best)})."
+    sentence = f"Best Weibull fit by {measure.name}: {best.estimator.name} ({score(best)}).{ties}"
     if (first := analysis.ranked[0]) is not best:
         sentence += f" The three-parameter {first.estimator.name} is closer still ({score(first)})."
     return sentence

@@ -81,6 +81,7 @@ def other_laws(analysis: Analysis) -> list[Item]:
         if study.sample.count
         else "AIC and BIC need the number of readings; ordered by KS D."
     ]
+    notes += [f"{fit.estimator.name}: {note}" for fit in fits for note in fit.notes]
     notes += [f"{REGISTRY[key].name}: no fit. {why}" for key, why in study.other_laws().unavailable.items()]
     table = Table("Other laws", fields, rows, " ".join(notes)).without_empty_columns()
     return [table, results.overlay(analysis, fits, fits, "The Weibull and other laws")]

@@ -33,10 +33,8 @@ QUANTITIES = {
     "most_frequent_speed": Field("Most frequent", ".2f", "m/s", "The non-calm speed that blows most often."),
     "energetic_speed": Field("Most energetic", ".2f", "m/s", "The speed that carries the most energy."),
     "power_density": Field("Power density", ",.1f", "W/m²", "The mean power in the wind, ½ρv³, calms included."),
-    "betz_power_density": Field(
-        "Betz-limited", ",.1f", "W/m²", "16/27 of the power density: the most a rotor can take."
-    ),
-    "energy_density": Field("Energy a year", ",.0f", "kWh/m²", "8,760 hours times the power density."),
+    "betz_power_density": Field("Betz limit", ",.1f", "W/m²", "16/27 of the power density: the most a rotor can take."),
+    "energy_density": Field("Energy", ",.0f", "kWh/m²/yr", "8,760 hours times the power density."),
     "rotor_power": Field("Through the rotor", ",.0f", "W", "The rotor's area times the power density."),
 }
 PATTERN_FACTOR = Field("Pattern factor", ".3f", help="Energy pattern factor: the mean of v³ over the cube of the mean.")

@@ -21,6 +21,8 @@ _FIELDS = {
     "capacity_factor": CAPACITY_FACTOR,
     "wind_power_class": Field("Power class", ".0f"),
     "measured_height": Field("Measured at", "g", "m"),
+    "shear": Field("Shear", ".3f"),
+    "density": Field("Air density", ".3f", "kg/m³"),
     "column": Field("Column"),
     "unit": Field("Unit"),
     "n_valid": READINGS,
@@ -38,6 +40,8 @@ def site_row(result: dict[str, Any]) -> SiteRow:
     return failed_row(source["file"], None) | {
         "height": settings["hub_height"] or settings["height"],
         "measured_height": settings["height"],
+        "shear": settings["shear"] if settings["hub_height"] else None,
+        "density": settings["density"],
         "best": best["name"],
         "annual_energy": energy.get("annual_energy"),
         "capacity_factor": 100 * energy["capacity_factor"] if energy else None,

@@ -26,7 +26,9 @@ def by_direction(analysis: Analysis) -> list[Item]:
         shares = [s.weights[(s.speeds * factor >= low) & (s.speeds * factor < high)].sum() for s in found]
         name = f"{low}–{high} m/s" if math.isfinite(high) else f"{low} m/s and above"
         traces.append(Trace(name, centres, 100 * np.array(shares), colour, "bars", widths=widths))
-    note = f"Where the wind comes from, in percent of the time. Calms ({study.sample.calm_share:.1%}) are in no sector."
+    note = "Where the wind comes from, in percent of the time."
+    if study.sample.calm_share:
+        note += f" Calms ({study.sample.calm_share:.1%}) are in no sector."
     if missing := undirected_share(study):
         note += f" {missing:.1%} of the other readings have no direction, and are taken to be spread like the rest."
     estimator_id = default_estimator(analysis)
