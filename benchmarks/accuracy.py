@@ -1,6 +1,7 @@
 """Coverage of the intervals, and recovery of known laws."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -61,8 +62,15 @@ def _mixture() -> Iterator[Finding]:
         wins = sum(result["other_laws"]["ranking"]["bic"][0] == "mixture" for result in results)
         preferred = sum(result["verdict"]["better_law"] is not None for result in results)
         where = f"plain Weibull years (%), lag-1 correlation {correlation}"
-        yield Finding(f"mixture wins BIC on {where}", 100 * wins / LAW_RUNS, 100 if correlation else 1)
+        yield Finding(f"mixture wins BIC on {where}", 100 * wins / LAW_RUNS, 1)
+        plain = sum(_lowest_plain_bic(result) == "mixture" for result in results)
+        yield Finding(f"mixture would win an uncorrected BIC on {where}", 100 * plain / LAW_RUNS)
         yield Finding(f"verdict prefers another law on {where}", 100 * preferred / LAW_RUNS, 1)
+
+
+def _lowest_plain_bic(result: dict[str, Any]) -> str:
+    fits = result["fits"] | result["other_laws"]["fits"]
+    return str(min(result["other_laws"]["ranking"]["bic"], key=lambda key: fits[key]["metrics"]["bic"]))
 
 
 def _tab_round_trip() -> Finding:

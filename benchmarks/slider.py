@@ -39,6 +39,8 @@ def run() -> Iterator[Finding]:
 
 def _step(visitor: Visitor) -> float:
     slider = visitor.page.get_by_role("slider")
+    visitor.page.bring_to_front()
+    visitor.page.wait_for_timeout(250)
     slider.focus()
     visitor.page.evaluate(_TIMER)
     visitor.page.keyboard.press("ArrowRight")

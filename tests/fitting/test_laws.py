@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
+from benchmarks.winds import correlated_weibull
 from tests.helpers import result, weibull
 from weibull_core.fitting.laws import Gamma, Lognormal, ModifiedWeibull, ShiftedWeibull, Weibull, WeibullMixture
 
@@ -71,3 +72,20 @@ def test_the_verdict_on_weibull_and_on_bimodal_data():
     assert plain["other_laws"]["ranking"]["bic"][0] in plain["fits"]
     assert (plain["verdict"]["weibull_suits"], plain["verdict"]["better_law"]) == ("good", None)
     assert result(SITES["mixture"][0])["verdict"]["weibull_suits"] == "poor"
+
+
+def test_serial_correlation_does_not_pass_for_a_second_regime():
+    rng = np.random.default_rng(3)
+    years = [result(correlated_weibull(rng, 8_760, 0.97).round(2), other_laws=True) for _ in range(8)]
+    fooled = [
+        year
+        for year in years
+        if year["other_laws"]["fits"]["mixture"]["metrics"]["bic"] < year["fits"]["mlm"]["metrics"]["bic"]
+    ]
+    assert fooled
+    assert all(year["other_laws"]["ranking"]["bic"][0] != "mixture" for year in fooled)
+
+
+def test_two_seasons_with_different_winds_are_a_mixture():
+    speeds = np.append(weibull(2.5, 3.5, 3_500), weibull(5, 11, 5_260, 1))
+    assert result(speeds, other_laws=True)["other_laws"]["ranking"]["bic"][0] == "mixture"

@@ -31,10 +31,10 @@ def in_time_order(readings: Readings) -> Floats:
     return readings.speeds if readings.times is None else readings.speeds[np.argsort(readings.times, kind="stable")]
 
 
-def measure_dependence(speeds: Floats) -> Dependence:
+def measure_dependence(series: Floats) -> Dependence:
     """The plug-in block length of Politis and White (2004), from the autocorrelation under a flat-top window."""
-    count = len(speeds)
-    correlations = _autocorrelation(speeds, count // 4 + 1)
+    count = len(series)
+    correlations = _autocorrelation(series, count // 4 + 1)
     lags = np.arange(min(2 * _last_correlated_lag(correlations, count) + 1, len(correlations)))
     windowed = correlations[lags] * np.minimum(1, 2 * (1 - lags / len(lags)))
     correlation_time = max(2 * float(windowed.sum()) - 1, 1.0)

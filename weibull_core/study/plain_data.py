@@ -7,10 +7,11 @@ from typing import Any
 from weibull_core.fitting.fits import Fit
 from weibull_core.fitting.laws import Weibull
 from weibull_core.study.analysis import Analysis
+from weibull_core.study.law_comparison import law_comparison
 from weibull_core.study.periods import Period, available_groupings, periods
 from weibull_core.study.profile import measured_density, measured_shear
 from weibull_core.study.sectors import sectors
-from weibull_core.study.verdict import effective_bic, law_comparison, verdict
+from weibull_core.study.verdict import verdict
 from weibull_core.version import __version__
 
 SCHEMA = 1
@@ -126,16 +127,17 @@ def _fit(analysis: Analysis, fit: Fit) -> Json:
 
 def _other_laws(analysis: Analysis) -> Json:
     study = analysis.study
-    compared = law_comparison(study) if study.sample else []
+    criteria = {
+        name: {
+            one.fit.estimator.id: value for one in law_comparison(study) if (value := getattr(one, name)) is not None
+        }
+        for name in ("aic", "bic")
+    }
     return {
         "fits": {key: _fit(analysis, fit) for key, fit in study.other_laws().found.items()},
         "unavailable": dict(study.other_laws().unavailable),
-        "ranking": {
-            measure: [fit.estimator.id for fit in sorted(scored, key=lambda fit: fit.scores[measure])]
-            for measure in ("aic", "bic")
-            if (scored := [fit for fit in compared if measure in fit.scores])
-        },
-        "effective_bic": {fit.estimator.id: effective_bic(study, fit) for fit in compared},
+        "ranking": {name: sorted(values, key=values.__getitem__) for name, values in criteria.items()},
+        "relative_to_weibull": criteria,
     }
 
 

@@ -9,7 +9,7 @@ from weibull_core.fitting.measures import MEASURES
 from weibull_core.fitting.registry import REGISTRY
 from weibull_core.fitting.sample import Sample
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.dependence import study_dependence
+from weibull_core.study.law_comparison import law_comparison
 from weibull_core.study.study import Study
 
 Suitability = Literal["good", "fair", "poor", "undecided"]
@@ -30,24 +30,6 @@ class Verdict:
     weibull_suits: Suitability
     better_law: str | None
     sentences: list[str]
-
-
-def law_comparison(study: Study) -> list[Fit]:
-    """The other laws beside the likeliest plain Weibull and the modified one, best first."""
-    measure = "bic" if study.sample and study.sample.count else "ks_d"
-    plain = study.fits.best("log_likelihood") or study.fits.best("rmse")
-    fits = [fit for fit in (plain, study.fits.found.get("mwd"), *study.other_laws().found.values()) if fit]
-    return sorted(fits, key=lambda fit: fit.scores.get(measure, math.inf))
-
-
-def effective_bic(study: Study, fit: Fit) -> float | None:
-    """BIC with the effective sample size for n. Plain BIC takes correlated readings for far more evidence."""
-    sample, dependence = study.sample, study_dependence(study)
-    if not (sample and sample.count and sample.n_valid) or "log_likelihood" not in fit.scores:
-        return None
-    worth = dependence.effective_size / sample.n_valid if dependence else 1.0
-    penalty = fit.estimator.parameter_count * math.log(max(worth * sample.count, math.e))
-    return penalty - 2 * worth * fit.scores["log_likelihood"]
 
 
 def verdict(analysis: Analysis) -> Verdict | None:
@@ -127,15 +109,12 @@ def _suitability(study: Study, sample: Sample) -> tuple[Suitability, str]:
 
 
 def _better_law(study: Study) -> tuple[str | None, str]:
-    fits = [fit for fit in law_comparison(study) if "bic" in fit.scores]
-    plain = next((fit for fit in fits if fit.estimator.family == "weibull"), None)
-    if plain is None:
+    leader = next(iter(law_comparison(study)), None)
+    if leader is None or leader.bic is None:
         return None, "Other laws cannot be weighed by BIC without the number of readings."
-    if fits[0] is plain:
-        return None, "No other law has a lower BIC."
-    leads = {fit: (effective_bic(study, plain) or 0) - (effective_bic(study, fit) or 0) for fit in fits}
-    leader = max(leads, key=leads.__getitem__)
-    if leads[leader] >= STRONG_EVIDENCE:
-        return leader.estimator.id, f"By BIC, the {leader.estimator.name} is clearly better."
-    doubt = "once serial correlation is allowed for" if study.readings else "to be sure of"
-    return None, f"The {fits[0].estimator.name} has a lower BIC, but the lead is too small {doubt}."
+    estimator = leader.fit.estimator
+    if estimator.family == "weibull":
+        return None, "By BIC, no other law is better."
+    if leader.bic <= -STRONG_EVIDENCE:
+        return estimator.id, f"By BIC, the {estimator.name} is clearly better."
+    return None, f"By BIC, the {estimator.name} is ahead, but not clearly."

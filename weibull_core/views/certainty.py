@@ -7,7 +7,7 @@ from weibull_core.fitting.registry import REGISTRY
 from weibull_core.io.quality import DAY, time_step
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.bootstrap import Interval, Resampling, why_no_intervals
-from weibull_core.study.verdict import effective_bic, law_comparison
+from weibull_core.study.law_comparison import law_comparison
 from weibull_core.views import common, results
 from weibull_core.views.common import ESTIMATOR, MEASURED, QUANTITIES, SCALE, SHAPE
 from weibull_core.views.model import Cell, Field, Item, Table
@@ -46,16 +46,16 @@ def intervals(analysis: Analysis) -> list[Item]:
 
 def other_laws(analysis: Analysis) -> list[Item]:
     study = analysis.study
-    if not study.sample:
+    if not study.sample or not (contenders := law_comparison(study)):
         return [common.NEEDS_DATA]
-    fits = law_comparison(study)
+    fits = [one.fit for one in contenders]
 
     def leads(scores: list[float | None]) -> list[Cell]:
         lowest = min((score for score in scores if score is not None), default=0)
         return [None if score is None else score - lowest for score in scores]
 
-    criteria = [leads([fit.scores.get(key) for fit in fits]) for key in ("aic", "bic")]
-    criteria.append(leads([effective_bic(study, fit) if study.readings else None for fit in fits]))
+    criteria = [leads([one.aic for one in contenders]), leads([one.bic for one in contenders])]
+    criteria.append(leads([fit.scores.get("bic") if study.readings else None for fit in fits]))
     rows = [
         [
             _law_name(fit),
@@ -68,9 +68,7 @@ def other_laws(analysis: Analysis) -> list[Item]:
     ]
     behind = "How far the law is behind the best, which has 0. Above 10 is strong evidence against it."
     fields = [Field("Law"), Field("ΔAIC", ",.1f", help=behind), Field("ΔBIC", ",.1f", help=behind)]
-    fields.append(
-        Field("ΔBIC, effective n", ",.1f", help="BIC with the effective sample size. The verdict uses this one.")
-    )
+    fields.append(Field("ΔBIC if independent", ",.1f", help="Plain BIC, which overrates correlated readings."))
     fields += [
         *map(common.measure_field, ("rmse", "ks_d")),
         common.ENERGY_ERROR,
@@ -81,6 +79,7 @@ def other_laws(analysis: Analysis) -> list[Item]:
         if study.sample.count
         else "AIC and BIC need the number of readings; ordered by KS D."
     ]
+    notes += ["ΔAIC and ΔBIC allow for serial correlation."] if study.readings else []
     notes += [f"{fit.estimator.name}: {note}" for fit in fits for note in fit.notes]
     notes += [f"{REGISTRY[key].name}: no fit. {why}" for key, why in study.other_laws().unavailable.items()]
     table = Table("Other laws", fields, rows, " ".join(notes)).without_empty_columns()
