@@ -89,6 +89,16 @@ def download(label: str, make: Callable[[], bytes], name: str, primary: bool = F
     )
 
 
+def download_menu(label: str, files: Mapping[str, tuple[Callable[[], bytes], str]], icon: str | None = None) -> None:
+    """For each label, how to build the file and its name. The buttons exist only while the menu is open."""
+    key = "menu " + next(iter(files.values()))[1]
+    menu = st.popover(label, icon=icon, type="tertiary" if icon else "secondary", key=key, on_change="rerun")
+    if menu.open:
+        with menu:
+            for name, file in files.items():
+                download(name, *file)
+
+
 @contextmanager
 def progress_bar(text: str) -> Iterator[Progress]:
     """It appears only if there turns out to be work to do."""
@@ -112,9 +122,8 @@ def _heading(item: Table | Chart, formats: dict[str, str]) -> None:
     stem = file_stem(re.sub(r" at [\d.]+ m$", "", item.title))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{escaped(item.title)}**", width="stretch")
-        with st.popover("Save", icon=":material/download:", type="tertiary"):
-            for ending, label in formats.items():
-                download(label, partial(item_file, item, ending), f"{stem}.{ending}")
+        files = {label: (partial(item_file, item, ending), f"{stem}.{ending}") for ending, label in formats.items()}
+        download_menu("Save", files, ":material/download:")
 
 
 def _table(table: Table) -> None:

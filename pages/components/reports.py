@@ -4,9 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
-import streamlit as st
-
-from pages.components.display import download
+from pages.components.display import download, download_menu
 from weibull_core.render.files import report_file
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.bootstrap import why_no_intervals
@@ -20,6 +18,6 @@ def report_name(analysis: Analysis, ending: str) -> str:
 def report_buttons(analysis: Analysis) -> None:
     full = replace(analysis, with_intervals=not why_no_intervals(analysis.study))
     download("Download report", partial(report_file, full, "html"), report_name(analysis, "html"), primary=True)
-    with st.popover("Other formats"):
-        for ending, label in (("pdf", "PDF report"), ("xlsx", "Excel workbook"), ("json", "JSON result")):
-            download(label, partial(report_file, full, ending), report_name(analysis, ending))
+    formats = {"PDF report": "pdf", "Excel workbook": "xlsx", "JSON result": "json"}
+    files = {label: (partial(report_file, full, end), report_name(analysis, end)) for label, end in formats.items()}
+    download_menu("Other formats", files)

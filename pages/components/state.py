@@ -1,5 +1,6 @@
 """One visitor's data. It lives in that visitor's session alone: no cache is shared."""
 
+import gc
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -59,6 +60,7 @@ def adopt(outcome: Study | Failure) -> None:
     """Show new data. A failure leaves the earlier data and settings in place."""
     current = session()
     current.revision += 1
+    gc.collect()  # earlier runs of a page hold earlier data in reference cycles
     if isinstance(outcome, Failure):
         current.failure = outcome
         return
@@ -83,6 +85,7 @@ def study_with(options: FitOptions) -> Study:
     if current.study.options != options:
         with st.spinner("Fitting…"):
             current.study = make_study(current.study.record, options)
+            gc.collect()
     return current.study
 
 
