@@ -5,13 +5,14 @@ from functools import partial
 
 from pages.components import entry
 from pages.components.corrections import show_corrections
-from pages.components.display import download, show, show_tabs
+from pages.components.display import download, show, show_notes, show_tabs
 from pages.components.frame import open_data_page
 from weibull_core.render.plain_text import csv_bytes
 from weibull_core.views import source
 
 analysis = open_data_page("Data")
 record = analysis.study.record
+show_notes(analysis.notices)
 
 
 def detected() -> None:

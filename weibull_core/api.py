@@ -127,7 +127,7 @@ def _record(source: Any, options: ReadOptions) -> Record:
     if options.column is None and options.unit in (None, source.options.unit):
         if options.height is None:
             return source
-        notices = tuple(notice for notice in source.notices if notice.code != "height_from_name")
+        notices = tuple(notice for notice in source.notices if not notice.code.startswith("height_from"))
         return replace(source, height=options.height, notices=notices)
     if source.source is None:
         raise WindfitError("Summary input is in m/s and has no columns. Leave out the column and the unit.")

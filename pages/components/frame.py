@@ -1,10 +1,11 @@
 """What every page starts with. Each page calls it, so each works as a deep link."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from pages.components.display import escaped, show_notes, show_warnings
+from pages.components.display import escaped, show_warnings
 from pages.components.intake import source_row, take_in
-from pages.components.settings import current_analysis, draw_settings
+from pages.components.settings import current_analysis, draw_settings, draw_shear
 from pages.components.state import session
 from weibull_core import WindfitError
 from weibull_core.samples import credit_for
@@ -42,7 +43,15 @@ def open_page(title: str) -> None:
 
 
 def open_data_page(title: str) -> Analysis:
-    """The frame, the settings and the current analysis. The page stops here if the settings allow no fit."""
+    """The frame, the settings, and the current analysis with its source and warnings."""
+    analysis = analysis_with_shear(open_frame(title))
+    st.caption(describe(analysis))
+    show_warnings(analysis.notices, folded=title not in ("Data", "Verdict", "Energy"))
+    return analysis
+
+
+def open_frame(title: str) -> DeltaGenerator:
+    """All that the shear slider does not change. Returns the slider's place."""
     open_page(title)
     with st.container():  # a fixed place for progress and errors, so that nothing below is rebuilt when they go
         take_in()
@@ -58,19 +67,21 @@ def open_data_page(title: str) -> Analysis:
                 f"The results shown are still those of the earlier data, **{escaped(record.name)}**."
             )
             st.button("Keep the earlier data", on_click=_dismiss_failure)
-    draw_settings(current.study)
+    return draw_settings(current.study)
+
+
+def analysis_with_shear(place: DeltaGenerator) -> Analysis:
+    """Draw the slider and apply every setting. The page stops here if the settings allow no fit."""
+    study = session().study
+    assert study
+    with place:
+        draw_shear(study)
     try:
-        analysis = current_analysis()
+        return current_analysis()
     except WindfitError as error:
         st.error(f"These settings allow no fit. {escaped(str(error))}")
         st.button("Reset the calm threshold, class width, dates and extremes", on_click=_reset_fit_settings)
         st.stop()
-    if title != "Results":
-        st.caption(describe(analysis))
-        show_warnings(analysis.notices, folded=title not in ("Data", "Verdict", "Energy"))
-    if title == "Data":
-        show_notes(analysis.notices)
-    return analysis
 
 
 def describe(analysis: Analysis) -> str:
@@ -91,3 +102,4 @@ def _dismiss_failure() -> None:
 
 def _reset_fit_settings() -> None:
     st.session_state.update(calm_threshold=0.0, class_width=None, start=None, end=None, remove_extremes=False)
+    session().revision += 1

@@ -3,6 +3,7 @@
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.components.state import session, study_with
 from weibull_core import air, density_at_elevation, density_of_air, limits
@@ -39,14 +40,16 @@ def kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def draw_settings(study: Study) -> None:
+def draw_settings(study: Study) -> DeltaGenerator:
+    """All settings but the shear, whose place is returned."""
     for key, value in _DEFAULTS.items():
         st.session_state.setdefault(key, value)
     with st.sidebar:
         _heights(study.record)
-        _shear(study)
+        shear_place = st.container()
         _density(study)
         _rare_settings(study.record)
+    return shear_place
 
 
 def current_analysis() -> Analysis:
@@ -91,7 +94,7 @@ def _heights(record: Record) -> None:
         st.button("Confirm the assumed 10 m", on_click=confirm_height, width="stretch")
 
 
-def _shear(study: Study) -> None:
+def draw_shear(study: Study) -> None:
     st.slider(
         "Shear exponent α",
         *SLIDER_RANGE,

@@ -140,6 +140,9 @@ def test_decoys_are_passed_over(decoy):
         ("WS_40m_kts", [], KNOT, 40),
         ("WindSpeedMPH", [], 0.44704, None),
         ("Speed at 33 ft [m s-1]", [], 1, 10.0584),
+        ("WS1_ms_Avg", [], 1, None),
+        ("Speed 2 mast (m/s)", [], 1, None),
+        ("Speed at 50 meters (m per s)", [], 1, 50),
         ("Spd60mS\n,knots", [], KNOT, 60),
         ("Speed\n,mph\nHeight,25", [], 0.44704, 25),
         ("FG", ["FG = Daily mean wind speed (in 0.1 m/s)"], 0.1, None),
@@ -156,6 +159,7 @@ def test_unit_and_height(header, above, factor, height):
 
 def test_a_missing_unit_is_assumed_aloud_until_it_is_given():
     assert "unit_assumed" in codes(read_text(text("Time,Speed")))
+    assert "unit_assumed" in codes(read_text(text("Time,Speed", above=["Jackson MS station KT"])))
     record = read_text(text("Time,Speed"), unit="knots")
     assert_read(record, KNOT)
     assert "unit_assumed" not in codes(record)

@@ -49,8 +49,7 @@ def describe_columns(layout: Layout, known: Format) -> list[Column]:
     lines = [" ".join(cell for cell in row if cell) for row in layout.preamble]
     legend = _legend(lines, layout.names) | _channel_legend(layout)
     free_lines = [line for line in lines if not any(line.endswith(entry) for entry in legend.values())]
-    units = {header_facts.speed_unit(line) for line in free_lines} - {None}
-    file_unit = known.unit or (units.pop() if len(units) == 1 else None)
+    file_unit = known.unit or header_facts.speed_unit_in_prose(free_lines)
     file_height = header_facts.sensor_height(free_lines) or known.height
     columns = []
     for index, name in enumerate(layout.names):

@@ -28,7 +28,10 @@ _TENTHS = re.compile(r"(?<![\d.,])(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|x ?10)
 _BEAUFORT = re.compile(r"beaufort|\bbft\b|windstarke")
 _OTHER_UNIT = re.compile(r"%|°\s*[cfkt]?|deg\w*|[cfk]|celsius|kelvin|[hk]?pa|mb(?:ar)?|millibars?|atm|mm|volts?|ts")
 _HEIGHT = re.compile(
-    r"(?<![\d.,])(\d{1,4}(?:[.,]\d{1,2})?)[ _]?(?:(ft|feet)(?!/)|[mм米](?!\s*/|\s?s[-−^*]|in|ph|ps|m|b|ax|ean|ид|ин))"
+    r"(?<![\d.,])(\d{1,4}(?:[.,]\d{1,2})?)"
+    # The unit as a word of its own, or run together with a boom and a statistic, as in Spd80mNStd.
+    r"(?:[ _]?(?:(ft|feet)|m|м|米|met(?:er|re|ro)s?)(?![a-zа-я]|\s*/|[ .·]s\s*[-−^*]| per )"
+    r"|(?<=\d\d)m(?=(?:[nsew]{1,3}|[a-d])?(?:avg|mean|std|sd|max|min)?(?![a-z/])))"
 )
 _SENSOR_HEIGHT = re.compile(
     r"(?:(?:anemometer|sensor|measurement|measuring|mast|hub)[ _-]height|height of (?:the )?(?:anemometer|sensor)|"
@@ -44,6 +47,14 @@ def speed_unit(text: str) -> str | None:
         return None
     start, unit = min(matches)
     return f"0.1 {unit}" if unit in ("m/s", "knots") and _TENTHS.search(plain[:start]) else unit
+
+
+def speed_unit_in_prose(lines: list[str]) -> str | None:
+    """The one unit that the lines name. Out of brackets, "MS" or "KT" may as well be a state or a station."""
+    units = {speed_unit(re.sub(r"(?i)\bms\b(?![-−^])|(?<![(\[])(?<!in )\bk[nt]\b", "", line)) for line in lines} - {
+        None
+    }
+    return units.pop() if len(units) == 1 else None
 
 
 def is_speed_unit(text: str) -> bool:

@@ -65,4 +65,9 @@ class Sheet:
         if column.height_is_guess and not self.options.height:
             message = f"The number in {quoted(column.label)} is taken for a measurement height of {column.height:g} m."
             notices.append(Notice("height_from_name", message))
+        elif column.height and column.height == self.format.height and not self.options.height:
+            message = (
+                f"The measurement height of {column.height:g} m is the format's usual one; the station's may differ."
+            )
+            notices.append(Notice("height_from_format", message, minor=True))
         return self.options.height or column.height

@@ -115,11 +115,14 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
     frequencies = _frequency_columns(sheet, [labels])
     if not forced and (_is_time(labels) or words.INDEX.search(labels.words)):
         return None
-    if not frequencies:
-        if named and _are_classes(sheet.first_numbers(labels)) and any("power" in c.words.split() for c in numeric):
-            raise WindfitError("This looks like a power curve, not wind data. Choose it as the turbine instead.")
-        return _long_rows(sheet, numeric, notices)
     speeds, directions = sheet.first_numbers(labels), _directions(sheet, labels)
+    if not frequencies:
+        if named and not directions and len(speeds) > 4 and _are_classes(speeds):
+            raise WindfitError(
+                "The speeds run in even steps like classes, but no column holds frequencies; cumulative ones and a "
+                "power curve will not do. Add a frequency column, or set the kind to series."
+            )
+        return _long_rows(sheet, numeric, notices)
     shape = TableShape(labels, frequencies, directions=directions)
     if forced:
         return shape

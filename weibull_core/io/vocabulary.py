@@ -56,7 +56,7 @@ PRESSURE = _words(
     "πίεση ضغط 气压 氣壓 気圧 기압",
 )
 FREQUENCY = _words(
-    "freq frq fi prob pdf frek",
+    "freq frq fi prob pdf frek ^[pf]_[vu](?:_?i)?$",
     "frequen frecuen frekans frekven frekuen häufig probab wahrschein occurren częstość četnost sıklık частот "
     "повторяем 频率 頻率 频数 頻度 度数 出現率 빈도",
 )
@@ -75,7 +75,7 @@ EDGE_BELOW = _words("from lower untere", "inferi 下限")
 EDGE_ABOVE = _words("upper up_to obere", "superi 上限")
 MIDPOINT = _words("mid midpoint middle centre center centro central centred centered marca", "mitte середин 中央")
 DERIVED = _words(
-    "cum cdf fit fitted model expected kw kwh mw mwh w wh",
+    "cum cdf fit fitted model expected above kw kwh mw mwh w wh",
     "cumul acumul kumul weibull rayleigh theor teoric power energ puissance potencia leistung exceed",
 )
 INDEX = _words(r"^(?:no|nr|id|index|row|record|rec|rn|s_no|sl_no|sr_no|unnamed_\d+)$")
