@@ -46,7 +46,7 @@ VIEWS = {
 }
 
 
-@pytest.mark.parametrize(("index", "site"), enumerate(["Sand Point", "Tetouan"]))
+@pytest.mark.parametrize(("index", "site"), [(0, "Sand Point"), (1, "Tetouan")])
 def test_every_page_on_a_series_and_on_a_table(visitor, index, site):
     assert VIEWS.keys() == PAGES.keys()
     visitor.choose("sample site", site)
