@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import streamlit as st
+
 from pages.components import entry
 from pages.components.corrections import show_corrections
 from pages.components.display import download, show, show_notes, show_tabs
@@ -20,6 +22,11 @@ def detected() -> None:
     show([source.detection_table(analysis)])
 
 
+def over_time() -> None:
+    with st.spinner("Drawing…"):
+        show(source.over_time(analysis))
+
+
 def left_out() -> None:
     show([source.left_out_table(record)])
     if record.left_out:
@@ -32,7 +39,7 @@ def left_out() -> None:
 
 views: dict[str, Callable[[], object]] = {
     "Detected": detected,
-    "Time and coverage": lambda: show(source.over_time(analysis)),
+    "Time and coverage": over_time,
     "Left out": left_out,
     "Paste cells": entry.paste_cells,
     "Type a table": partial(entry.type_table, analysis),

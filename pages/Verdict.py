@@ -15,7 +15,9 @@ with progress_bar("Refitting every estimator to resampled data…") as progress:
     resample(analysis.study, progress=progress)
 
 show_warnings([notice for notice in analysis.notices if notice.code == "intervals_too_narrow"])
-st.container(border=True).markdown("\n\n".join(map(escaped, verdict_sentences(analysis))))
+with st.spinner("Comparing other laws…"):
+    sentences = verdict_sentences(analysis)
+st.container(border=True).markdown("\n\n".join(map(escaped, sentences)))
 
 
 def intervals() -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.components.display import show
+from pages.components.display import escaped, show
 from pages.components.state import Failure, adopt, session
 from weibull_core import WindfitError
 from weibull_core.study.analysis import Analysis
@@ -21,6 +21,10 @@ def show_sites(analysis: Analysis) -> None:
     with st.spinner("Comparing the sites…"):
         rows = [_row(site, analysis) for site in current.sites]
     show([comparison_table(rows).without_empty_columns()])
+    if failures := [f"- **{escaped(str(row['file']))}**: {escaped(str(row['error']))}" for row in rows if row["error"]]:
+        st.error("\n".join(failures))
+    if doubtful := sum(bool(row["warnings"]) for row in rows):
+        st.caption(f"Sites with warnings: {doubtful}. Read them in the table's last columns, or show each site.")
     shown = [
         i for i, site in enumerate(current.sites) if isinstance(site, Study) and site.record is analysis.study.record
     ]

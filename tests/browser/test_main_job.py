@@ -132,6 +132,7 @@ def test_pasted_cells_a_typed_table_and_summary_figures(visitor):
 
 def test_several_files_give_one_comparison(visitor, tmp_path):
     visitor.upload(write(tmp_path / "a.csv"), write(tmp_path / "stuck.csv", speeds=[4] * 30), DATA / "tetouan.csv")
+    expect(visitor.main.get_by_role("alert").first).to_contain_text("stuck.csv: The speed is constant")
     visitor.choose("Site shown below", "tetouan")
     expect(visitor.main).to_contain_text("2010-2012")
     visitor.click("Save")

@@ -32,14 +32,14 @@ def in_time_order(readings: Readings) -> Floats:
 
 
 def measure_dependence(series: Floats) -> Dependence:
-    """The plug-in block length of Politis and White (2004), from the autocorrelation under a flat-top window."""
+    """A plug-in block length after Politis and White (2004), from the autocorrelation under a flat-top window."""
     count = len(series)
     correlations = _autocorrelation(series, count // 4 + 1)
     lags = np.arange(min(2 * _last_correlated_lag(correlations, count) + 1, len(correlations)))
     windowed = correlations[lags] * np.minimum(1, 2 * (1 - lags / len(lags)))
     correlation_time = max(2 * float(windowed.sum()) - 1, 1.0)
     reach = max(2 * float(lags @ windowed), 0) / correlation_time
-    # Their length is best for the variance. Intervals cover better with blocks half as long again.
+    # The plain rule is best for the variance. Intervals cover better with blocks half as long again.
     wanted_length = max(1.5 * (reach**2 * count) ** (1 / 3), 1)
     block_count = min(max(int(count / wanted_length), FEWEST_BLOCKS), MOST_BLOCKS, count)
     is_too_short = wanted_length > 1 and count / wanted_length < FEWEST_BLOCKS

@@ -47,7 +47,8 @@ def context_sentence(analysis: Analysis) -> str:
         parts[0] += f", from {site.measured_height:g} m with a shear exponent of {site.shear:g}"
     parts[0] += f", in air of {site.density:.3f} kg/m³."
     if sample and sample.calm_share:
-        parts.append(f"{sample.calm_share:.1%} of the time is calm.")
+        treatment = ", which this fit takes for light wind" if analysis.best.estimator.models_calms else ""
+        parts.append(f"{sample.calm_share:.1%} of the time is logged as calm{treatment}.")
     if power_class := analysis.power_class:
         number, height = power_class
         parts.append(f"Wind power class {number} of 7 ({_CLASS_NAMES[number - 1]}) at {height} m.")
