@@ -178,6 +178,7 @@ def _chart(chart: Chart) -> None:
 def _method(method: Method) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{escaped(method.name)}**")
-        if method.formulas:
-            st.latex(r"\qquad ".join(method.formulas))
+        with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
+            for formula in method.formulas:
+                st.latex(formula, width="content")
         st.caption(escaped(method.description))

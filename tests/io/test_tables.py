@@ -57,6 +57,8 @@ SPELLINGS = {
     .replace("2-3", "03-Feb")
     .replace("3-4", "04-Mar")
     .replace("4-5", "05-Apr"),
+    "by month with single labels": table("{m}", "m/s,Jan,Feb,Mar,Annual", "1,2,3,{f}"),
+    "by month with upper edges": table("{b}", ",Jan,Feb,Mar,Annual", "1,2,3,{f}"),
     "by month": table(header="Speed class,Jan,Feb,Mar,Annual", cell="1,2,3,{f}"),
 }
 

@@ -1,16 +1,13 @@
 """Read the calendar grids that weather offices hand out as one series."""
 
-import math
+import calendar
 import re
-from dataclasses import replace
 from itertools import pairwise
-
-import numpy as np
 
 from weibull_core.errors import Notice, WindfitError
 from weibull_core.io import vocabulary as words
 from weibull_core.io.cells import Kind, kind_of
-from weibull_core.io.dates import epoch_days, split_timestamp
+from weibull_core.io.dates import split_timestamp
 from weibull_core.io.grid import Grid
 from weibull_core.io.numbers import parse_number
 from weibull_core.io.separators import logical_lines, split_line
@@ -19,6 +16,10 @@ from weibull_core.io.times import nominal_year
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
 _TOP_ROWS = 100
+_MOST_BYTES = 2**24
+
+# By (year or 0, month, day): the row, and the cell of each quantity in the grid.
+_Cells = dict[tuple[int, int, int], tuple[int, dict[str, str]]]
 
 
 def melted(grid: Grid) -> Grid | None:
@@ -64,48 +65,44 @@ def _melted_calendar(grid: Grid) -> Grid | None:
     """Days down and months across, months down and days across, or years down and months across."""
     top = grid.head[:_TOP_ROWS]
     start = next((index for index, row in enumerate(top) if _month_columns(row) or _day_columns(row)), None)
-    if start is None or len(grid.content) > 2**24:
+    if start is None or len(grid.content) > _MOST_BYTES or not _rows_are_dates(top[start], top[start + 1 :]):
         return None
-    corner = words.normalised(" ".join(top[start][:1]))
-    # Under "Wind speed", 1 to 31 are days only if the short months have gaps in the last row.
-    has_gaps = any(row[0] == "31" and not parse_number("".join(row[2:3])) >= 0 for row in top)
-    is_of_speeds = words.SPEED.search(corner) and not words.TIME_PARTS["day"].search(corner)
-    if words.CLASS.search(corner) or (is_of_speeds and not (has_gaps and any(row[0] == "1" for row in top))):
-        return None  # a frequency table by month
-    rows = _rows_of(grid)
-    cells = _calendar_cells(rows, start)
+    cells = _calendar_cells(_rows_of(grid), start)
     if len(cells) < 12:
         return None
-    notice = Notice("calendar_grid", "The file is a calendar grid; its cells are read as one series.", minor=True)
-    if any(year is None for year, _, _ in cells):
-        has_leap_day = any(
-            (month, day) == (2, 29) and any(map(_is_number, v.values())) for (_, month, day), (_, v) in cells.items()
-        )
-        notice = replace(notice, message=f"{notice.message} It gives no year, so one is made up.")
-    else:
-        has_leap_day = False
+    default_year = nominal_year(any(map(_is_reading, cells.get((0, 2, 29), (0, {}))[1].values())))
+    message = "The file is a calendar grid; its cells are read as one series."
+    if not all(year for year, _, _ in cells):
+        message += f" Dates without a year are placed in {default_year}."
     series = list(dict.fromkeys(name for _, values in cells.values() for name in values))
     lines, origins = [], []
-    for (year, month, day), (origin, values) in sorted(cells.items(), key=lambda item: (item[0][0] or 0, *item[0][1:])):
-        year = year or nominal_year(has_leap_day)
-        exists = not math.isnan(epoch_days(*np.array([[year], [month], [day]], dtype=float))[0])
-        if exists:  # whatever stands at 30 February is filler
+    for (year, month, day), (origin, values) in sorted(cells.items()):
+        year = year or default_year
+        # 30 February holds filler. A reading there is kept, and is reported for its unreadable date.
+        if day <= calendar.monthrange(year, month)[1] or any(map(_is_reading, values.values())):
             lines.append([f"{year}-{month:02}-{day:02}", *(values.get(name, "") for name in series)])
             origins.append(origin + 1)
-    return _series_grid(top[:start], top[start][0], series, lines, origins, notice)
+    return _series_grid(top[:start], top[start][0], series, lines, origins, message)
 
 
-def _is_number(cell: str) -> bool:
-    return parse_number(cell) > 0
+def _rows_are_dates(header: list[str], rows: list[list[str]]) -> bool:
+    """Months also head frequency tables, whose classes 1, 2, 3 look like days."""
+    corner = words.normalised(" ".join(header[: min(_month_columns(header) or [1])]))
+    patterns = (words.TIME, *(words.TIME_PARTS[part] for part in ("year", "month", "day")))
+    if any(pattern.search(corner) for pattern in patterns):
+        return not words.CLASS.search(corner)
+    has_years = any(_YEAR.fullmatch(row[0]) for row in rows)
+    has_short_months = any(row[0] == "31" and not parse_number("".join(row[2:3])) >= 0 for row in rows)
+    return has_years or has_short_months or any(words.month_number(row[0]) for row in rows)
 
 
-_Cells = dict[tuple[int | None, int, int], tuple[int, dict[str, str]]]
+def _is_reading(cell: str) -> bool:
+    return 0 < parse_number(cell) < 90
 
 
 def _calendar_cells(rows: list[list[str]], start: int) -> _Cells:
-    """By (year, month, day): the row, and the cell of each quantity in the grid."""
     cells: _Cells = {}
-    year, months, days = None, dict[int, int](), dict[int, int]()
+    year, months, days = 0, dict[int, int](), dict[int, int]()
     for index, row in enumerate(rows):
         is_header = bool(_month_columns(row) or _day_columns(row))
         if is_header:
@@ -129,7 +126,7 @@ def _calendar_cells(rows: list[list[str]], start: int) -> _Cells:
         for column, across in (months or days).items():
             date = (year, across, position or 1) if months else (year, position or 1, across)
             values = cells.setdefault(date, (index, {}))[1]
-            if name in values and any(map(_is_number, row[first:])):
+            if name in values and any(map(_is_reading, row[first:])):
                 raise WindfitError(
                     f"Row {index + 1} of the grid repeats a date. Put the year above each block, or in a column."
                 )
@@ -145,7 +142,7 @@ def _melted_hours(grid: Grid) -> Grid | None:
         hours = {
             c: int(m[1]) for c, cell in enumerate(row) if (m := re.fullmatch(r"[Hh]?(\d\d?)(?::00(?::00)?|h)?", cell))
         }
-        if list(hours.values()) not in (list(range(24)), list(range(1, 25))) or len(grid.content) > 2**24:
+        if list(hours.values()) not in (list(range(24)), list(range(1, 25))) or len(grid.content) > _MOST_BYTES:
             continue
         lines, origins = [], []
         for index, cells in enumerate(_rows_of(grid)[start + 1 :], start + 2):
@@ -155,18 +152,17 @@ def _melted_hours(grid: Grid) -> Grid | None:
                     [f"{date} {hour:02}:00", "".join(cells[column : column + 1])] for column, hour in hours.items()
                 ]
                 origins += [index] * 24
-        notice = Notice(
-            "calendar_grid", "The file has a column for each hour; they are read as one series.", minor=True
-        )
-        return _series_grid(grid.head[:start], row[0], [""], lines, origins, notice) if lines else None
+        message = "The file has a column for each hour; they are read as one series."
+        return _series_grid(grid.head[:start], row[0], [""], lines, origins, message) if lines else None
     return None
 
 
 def _series_grid(
-    preamble: list[list[str]], corner: str, names: list[str], lines: list[list[str]], origins: list[int], notice: Notice
+    preamble: list[list[str]], corner: str, names: list[str], lines: list[list[str]], origins: list[int], message: str
 ) -> Grid:
     titles = [[" ".join(cell for cell in row if cell)] for row in [*preamble, [corner]] if any(row)]
     is_wind = any(words.SPEED.search(text := words.normalised(title)) or words.WIND.search(text) for (title,) in titles)
     if len(names) == 1 and not words.SPEED.search(words.normalised(names[0])):
         names = ["Wind speed" if is_wind else "Grid cells"]
+    notice = Notice("calendar_grid", message, minor=True)
     return Grid.of_rows([*titles, ["Date", *names], *lines], notice, [0] * (len(titles) + 1) + origins)

@@ -54,7 +54,9 @@ def sector_centres(names: list[str]) -> dict[str, float]:
     if len(centres) < 4:
         centres = {name: degrees for name in names if not math.isnan(degrees := sector_degrees(name))}
     ordered = np.sort(np.array(list(centres.values())) % 360)
-    if len(ordered) < 4 or not np.allclose(np.diff(ordered, append=ordered[0] + 360), 360 / len(ordered), atol=1.1):
+    if not 4 <= len(ordered) <= 72 or not np.allclose(
+        np.diff(ordered, append=ordered[0] + 360), 360 / len(ordered), atol=1.1
+    ):
         return {}
     return {name: degrees % 360 for name, degrees in centres.items()}
 

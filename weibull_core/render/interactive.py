@@ -56,7 +56,7 @@ def _text(text: str) -> str:
 
 
 def _axis(label: str, span: tuple[float, float] | None, is_log: bool) -> dict[str, Any]:
-    axis: dict[str, Any] = {"title": {"text": _text(label), "standoff": 8}}
+    axis: dict[str, Any] = {"title": {"text": _text(label), "standoff": 14}}
     if is_log:
         axis |= {"type": "log", "exponentformat": "power", "dtick": 1}
     if span:
