@@ -140,6 +140,8 @@ def test_decoys_are_passed_over(decoy):
         ("WS_40m_kts", [], KNOT, 40),
         ("WindSpeedMPH", [], 0.44704, None),
         ("Speed at 33 ft [m s-1]", [], 1, 10.0584),
+        ("Ch1_Anem_60.00m_S_Avg_mph", [], 0.44704, 60),
+        ("Speed 80 m S", ["Speeds in knots"], KNOT, 80),
         ("WS1_ms_Avg", [], 1, None),
         ("Speed 2 mast (m/s)", [], 1, None),
         ("Speed at 50 meters (m per s)", [], 1, 50),

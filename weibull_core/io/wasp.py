@@ -50,7 +50,7 @@ def read_wasp(content: bytes, options: ReadOptions) -> Record | None:
 
 
 def _numbers(line: bytes) -> list[float]:
-    text = line[:20_000].decode(errors="replace").strip().strip(",;")
+    text = line[:20_000].decode(errors="replace").replace('"', "").strip().strip(",;")
     cells = re.split(r"[\s;]+", text)
     if len(cells) == 1 or ", " in text:
         cells = re.split(r"[\s,]+", text)

@@ -30,10 +30,14 @@ figure svg { width: 100%; max-width: 54rem; height: auto; }
 .method img { margin: .3rem 2rem .3rem 0; vertical-align: middle; max-width: 100%; }
 @page { margin: 15mm; }
 @media print {
-  body { margin: 0; padding: 0; font-size: 10pt; }
+  html { font-size: 9pt; }
+  body { margin: 0; padding: 0; font-size: 8.5pt; max-width: none; }
   nav { display: none; }
-  .scroll { overflow: visible; }
-  table { font-size: 8pt; }
+  .figures { gap: 0; }
+  .figures div { padding: .3rem; }
+  .scroll { overflow: visible; break-inside: avoid; }
+  table { font-size: 7.5pt; }
+  figure svg { max-width: 17cm; }
   section:first-of-type { break-after: page; }
 }
 """
