@@ -42,9 +42,14 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise WindfitError(f"The {name} must be one of {', '.join(choices)}, not {quoted(str(value))}.")
 
 
+def printable(text: str) -> str:
+    """Control characters would break a message's line, and the XML of SVG and workbooks."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def quoted(text: str, longest: int = 60) -> str:
     """A user's text as it appears in a message: on one line, and cut if long."""
-    flat = "".join(letter if letter.isprintable() else " " for letter in text[: longest + 1])
+    flat = printable(text[: longest + 1])
     return f'"{flat[:longest]}…"' if len(flat) > longest else f'"{flat}"'
 
 

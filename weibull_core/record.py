@@ -93,6 +93,15 @@ class FrequencyTable:
     def total(self) -> float:
         return float(self.frequencies.sum()) + self.calms
 
+    @property
+    def count(self) -> int | None:
+        """The number of readings, where it is known."""
+        return round(self.total) if self.are_counts else None
+
+    @property
+    def midpoints(self) -> Floats:
+        return (self.edges[1:] + self.edges[:-1]) / 2
+
 
 @dataclass(frozen=True)
 class Summary:

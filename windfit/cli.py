@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +20,13 @@ from weibull_core import (
     read,
 )
 from weibull_core.errors import quoted
+from weibull_core.record import ReadOptions
 from weibull_core.render.files import REPORT_FORMATS, item_file, json_text
 from weibull_core.views.comparison import comparison_table
 from windfit.arguments import make_parser
 
 Options = dict[str, Any]
-_READ_OPTIONS = ("column", "unit", "height", "sheet", "header_row", "date_order", "kind", "class_labels")
+_READ_OPTIONS = tuple(option.name for option in fields(ReadOptions))
 _SUMMARY_OPTIONS = ("mean", "sd", "power_density", "energy_pattern_factor", "k", "c", "height")
 
 

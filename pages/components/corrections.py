@@ -7,12 +7,11 @@ import streamlit as st
 from pages.components.display import escaped, show
 from pages.components.intake import AUTOMATIC, column_choice, correcting
 from pages.components.state import session
+from weibull_core.io.class_edges import LABEL_MEANINGS
 from weibull_core.io.dates import ORDER_NAMES
 from weibull_core.record import KINDS, Record
 from weibull_core.units import SPEED_UNITS
 from weibull_core.views.source import preview_table
-
-_LABEL_MEANINGS = {"midpoints": "midpoints", "upper": "upper edges", "lower": "lower edges"}
 
 
 def show_corrections(record: Record) -> None:
@@ -54,7 +53,7 @@ def show_corrections(record: Record) -> None:
         if found.date_order or options.date_order:
             choose("Date order", "date_order", ORDER_NAMES, found.date_order)
         if found.class_labels or options.class_labels:
-            choose("Class labels are", "class_labels", _LABEL_MEANINGS, found.class_labels)
+            choose("Class labels are", "class_labels", LABEL_MEANINGS, found.class_labels)
     st.caption("The measurement height is set in the sidebar.")
     if found.preview:
         show([preview_table(found)])

@@ -118,8 +118,12 @@ def _listed(notices: list[Notice]) -> str:
     return "\n".join(("- " if len(notices) > 1 else "") + escaped(notice.message) for notice in notices)
 
 
+def _without_height(title: str) -> str:
+    return re.sub(r" at [\d.]+ m$", "", title)
+
+
 def _heading(item: Table | Chart, formats: dict[str, str]) -> None:
-    stem = file_stem(re.sub(r" at [\d.]+ m$", "", item.title))
+    stem = file_stem(_without_height(item.title))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{escaped(item.title)}**", width="stretch")
         files = {label: (partial(item_file, item, ending), f"{stem}.{ending}") for ending, label in formats.items()}
@@ -169,7 +173,7 @@ def _without_negative_zero(cells: list[Cell], field: Field) -> list[Cell]:
 def _chart(chart: Chart) -> None:
     with st.container(gap="xxsmall"):
         _heading(chart, _CHART_FILES)
-        key = "chart " + re.sub(r" at [\d.]+ m$", "", chart.title)
+        key = "chart " + _without_height(chart.title)
         st.plotly_chart(plotly_figure(chart), key=key, config=_PLOTLY, alt=chart.title)
         if chart.note:
             st.caption(escaped(chart.note))

@@ -8,6 +8,7 @@ import streamlit as st
 from weibull_core import WindfitError
 from weibull_core.io.reader import ReadError, read_source
 from weibull_core.record import Detection, ReadOptions, Record, Source
+from weibull_core.study.site import DEFAULT_HEIGHT
 from weibull_core.study.study import FitOptions, Study, make_study
 from weibull_core.turbines import Turbine
 
@@ -96,7 +97,7 @@ def _source_of(site: Study | Failure) -> Source | None:
 def _follow_height(record: Record) -> None:
     """A height typed for one file says nothing of the next, so it gives way to the file's own or to the default."""
     current = session()
-    height = float(record.height or 10)
+    height = float(record.height or DEFAULT_HEIGHT)
     st.session_state["height"], current.height_was_set = height, False
     if not current.hub_was_set:
         st.session_state["hub_height"] = next((hub for hub in HUB_HEIGHTS if hub > height), height)

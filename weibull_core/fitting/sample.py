@@ -169,7 +169,7 @@ def sample_of_series(
 
 def sample_of_table(table: FrequencyTable, calm_threshold: float = 0.0, readings: int | None = None) -> Sample:
     """Class midpoints weighted by frequency. A class is calm if its midpoint is."""
-    speeds = np.concatenate([[0], (table.edges[1:] + table.edges[:-1]) / 2])
+    speeds = np.concatenate([[0], table.midpoints])
     frequencies = np.concatenate([[table.calms], table.frequencies])
     if readings and table.total:
         frequencies *= readings / table.total

@@ -11,7 +11,7 @@ from weibull_core.arrays import Floats
 from weibull_core.errors import LimitError, Notice, WindfitError
 from weibull_core.io.class_labels import CALM, ClassLabel
 
-_MEANINGS = {"midpoints": "midpoints", "upper": "upper edges", "lower": "lower edges"}
+LABEL_MEANINGS = {"midpoints": "midpoints", "upper": "upper edges", "lower": "lower edges"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +71,8 @@ def _assumed_meaning(singles: list[float], notices: list[Notice]) -> str:
     step = singles[1] - singles[0]
     meaning = "upper" if math.isclose(singles[0], step, rel_tol=0.01) else "midpoints"
     message = (
-        f"Each class is labelled by one number, which is read as its {_MEANINGS[meaning][:-1]}. Midpoints and edges "
-        "differ by half a class in every speed, so set the meaning of the labels if this is wrong."
+        f"Each class is labelled by one number, which is read as its {LABEL_MEANINGS[meaning][:-1]}. Midpoints and "
+        "edges differ by half a class in every speed, so set the meaning of the labels if this is wrong."
     )
     notices.append(Notice("class_labels_assumed", message))
     return meaning

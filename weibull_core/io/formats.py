@@ -16,7 +16,6 @@ class Format:
     unit: str | None = None  # where the format fixes it
     height: float | None = None
     names: Mapping[int, str] = field(default_factory=dict)  # for a format without a header, by position
-    missing: tuple[float, ...] = ()  # besides the codes that every file is screened for
     height_row: bool = False  # the last header row holds bare numbers, which are heights
     typical_year: bool = False  # each month comes from another year
 
@@ -35,7 +34,7 @@ GENERAL = Format("Delimited text")
 _DIRECTION, _CELSIUS, _HECTOPASCAL = "wind direction", "temperature (°C)", "pressure (hPa)"
 
 FORMATS = (
-    Format("Campbell TOA5", r"^toa5,", {"ptemp.*|record": ""}, missing=(6999, 7999)),
+    Format("Campbell TOA5", r"^toa5,", {"ptemp.*|record": ""}),
     Format("Windographer export", r"windographer"),
     Format("NRG text export", r"nrg export|symphonie|^sdr,|nrg logger", {r"ch\d+_analog.*_avg_c": _CELSIUS}),
     Format("Windcube lidar", r"^headersize=|windcube"),

@@ -6,9 +6,10 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Times
 from weibull_core.errors import Notice, counted
+from weibull_core.io.dates import DAY
 from weibull_core.record import Readings, Span, span_of
 
-HOUR, DAY = 3_600, 86_400
+HOUR = 3_600
 PLAUSIBLE_MEANS = (0.4, 14.0)  # m/s
 PLAUSIBLE_HIGHEST = 60.0  # m/s
 

@@ -20,13 +20,13 @@ _LARGE_CODES = (999, 999.9, 999.99, 9998, 9999, 9999.9, 9999.99, 99999, 999999, 
 _NEGATIVE_CODES = (-9900, -1000, -32768)
 
 
-def screen(numbers: Floats, factor: float, extra_codes: Sequence[float] = (), signed: bool = False) -> dict[str, Mask]:
+def screen(numbers: Floats, factor: float, signed: bool = False) -> dict[str, Mask]:
     """Where `numbers`, which `factor` turns into m/s, are no readings. `signed` is for wind components."""
     highest = min(limits.SPEED / factor, _SMALL_CODES[0] - 1e-3)
     suspect = (numbers > highest) | (numbers < (-highest if signed else 0))
     if not suspect.any():
         return {}
-    codes = [*_LARGE_CODES, *extra_codes, *_NEGATIVE_CODES]
+    codes = [*_LARGE_CODES, *_NEGATIVE_CODES]
     codes += [-code for code in _LARGE_CODES + _SMALL_CODES]
     codes += [code for code in _SMALL_CODES if _stands_apart(numbers, code, factor)]
     is_code = np.zeros(len(numbers), dtype=bool)
@@ -50,7 +50,7 @@ def require_readings(left_out: Sequence[LeftOut], valid: int, what: str) -> None
     """Refuse data that are empty, or so often impossible that the rest cannot be trusted either."""
     counts = {group.reason: len(group.rows) for group in left_out}
     if not valid:
-        found = f" ({_breakdown(left_out)})" if left_out else ""
+        found = f" ({counts_by_reason(left_out)})" if left_out else ""
         raise WindfitError(f"{what} is empty: it holds no valid wind speed{found}. Choose another column or file.")
     for reason, remedy in ((IMPOSSIBLE, "Set the unit"), (NEGATIVE, "For components, give both u and v")):
         if counts.get(reason, 0) > valid / 2:
@@ -65,8 +65,8 @@ def left_out_notices(left_out: Sequence[LeftOut], valid: int) -> list[Notice]:
     if not total:
         return []
     minor = all(group.reason in _EXPECTED for group in left_out) and total < valid / 10
-    return [Notice("readings_left_out", f"{counted(total, 'row')} left out ({_breakdown(left_out)}).", minor)]
+    return [Notice("readings_left_out", f"{counted(total, 'row')} left out ({counts_by_reason(left_out)}).", minor)]
 
 
-def _breakdown(left_out: Sequence[LeftOut]) -> str:
+def counts_by_reason(left_out: Sequence[LeftOut]) -> str:
     return "; ".join(f"{group.reason}: {len(group.rows):,}" for group in left_out)

@@ -96,7 +96,7 @@ def read_channel(sheet: Sheet, channel: Channel, body: Body) -> ChannelValues:
         numbers = parse_column(body.columns[column.index])
         if not channel.northward:
             _calm_words_to_zero(numbers, body, column)
-        for reason, mask in screen(numbers, factor, sheet.format.missing, signed=bool(channel.northward)).items():
+        for reason, mask in screen(numbers, factor, signed=bool(channel.northward)).items():
             numbers[mask] = math.nan
             rejected[reason] = rejected.get(reason, False) | mask
         numbers *= factor

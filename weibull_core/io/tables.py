@@ -60,9 +60,8 @@ def read_table(sheet: Sheet, shape: TableShape, notices: list[Notice]) -> Record
 def table_notices(table: FrequencyTable, unit: str) -> list[Notice]:
     if not table.frequencies.any():
         return []
-    midpoints = (table.edges[1:] + table.edges[:-1]) / 2
-    mean = float(midpoints @ table.frequencies) / table.total
-    notices = plausibility_notices(mean, float(midpoints[table.frequencies > 0][-1]), unit)
+    mean = float(table.midpoints @ table.frequencies) / table.total
+    notices = plausibility_notices(mean, float(table.midpoints[table.frequencies > 0][-1]), unit)
     if table.open_ended and (share := table.frequencies[-1] / table.total):
         message = (
             f"The top class is open-ended and holds {share:.2%} of the time. It is taken to end at "
@@ -119,9 +118,7 @@ class _TableRows:
         labels = [restored.get(text) or self._label(row) for row, text in enumerate(texts)]
         self.rows: Integers = np.flatnonzero([label is not None for label in labels])
         self.labels = [label for label in labels if label is not None]
-        self.left_out = self._other_rows(
-            [row for row, label in enumerate(labels) if label is None], frequencies, notices
-        )
+        self.left_out = self._other_rows([row for row, label in enumerate(labels) if label is None], notices)
         if not shape.directions and len(set(self.labels)) < len(self.labels):
             notices.append(
                 Notice("repeated_classes", "Some classes occur more than once; their frequencies are added.")
@@ -137,12 +134,12 @@ class _TableRows:
         upper = parse_number(self.cells[self.shape.upper_edges.index][row])
         return ClassLabel(number, math.inf if math.isnan(upper) or upper in (99, 999, 9999) else upper)
 
-    def _other_rows(self, rows: list[int], frequencies: list[Column], notices: list[Notice]) -> tuple[LeftOut, ...]:
+    def _other_rows(self, rows: list[int], notices: list[Notice]) -> tuple[LeftOut, ...]:
         """Totals and notes are left out. A label that could be a misspelt class is an error."""
         kept, texts = [], []
         for row in rows:
             text = self.cells[self.shape.labels.index][row] or self.cells[0][row]
-            if all(math.isnan(parse_number(self.cells[column.index][row])) for column in frequencies):
+            if all(math.isnan(parse_number(self.cells[column.index][row])) for column in self.frequencies):
                 continue
             is_inside = bool(len(self.rows)) and row < self.rows[-1]
             if not is_summary_label(text):

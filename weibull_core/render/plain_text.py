@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
+from weibull_core.errors import printable
 from weibull_core.views.model import Cell, Field, Table
 
 _LATEX = {
@@ -28,11 +29,6 @@ _LATEX = {
     "−": "$-$",
     "–": "--",
 } | {letter: f"\\{letter}" for letter in "&%$#_{}"}
-
-
-def printable(text: str) -> str:
-    """Control characters would break XML, and so SVG and workbooks."""
-    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def csv_bytes(fields: Sequence[Field], rows: Iterable[Sequence[Cell]]) -> bytes:

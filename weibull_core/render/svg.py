@@ -18,7 +18,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import math_to_image
 from matplotlib.ticker import MaxNLocator
 
-from weibull_core.render.plain_text import printable
+from weibull_core.errors import printable
 from weibull_core.views.model import Chart, Trace
 
 WIDTH, PLOT_HEIGHT = 7.2, 2.2  # inches

@@ -3,7 +3,7 @@
 import textwrap
 from dataclasses import replace
 
-from weibull_core.render.plain_text import printable
+from weibull_core.errors import printable
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.periods import available_groupings
 from weibull_core.study.verdict import verdict_sentences

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import matplotlib
 import typst
 
-from weibull_core.render.plain_text import printable
+from weibull_core.errors import printable
 from weibull_core.render.svg import chart_svg, formula_svg
 from weibull_core.views.model import Chart, Figures, Item, Method, Table
 from weibull_core.views.report import Report

@@ -8,7 +8,7 @@ from typing import Any
 
 import xlsxwriter
 
-from weibull_core.render.plain_text import printable
+from weibull_core.errors import printable
 from weibull_core.views.model import Cell, Field, Figures, Method, Table
 from weibull_core.views.report import Report
 

@@ -36,8 +36,8 @@ class Extremes:
     def amount(self) -> str:
         return counted(self.count, "reading") if self.count else f"{self.share:.3%} of the time"
 
-    def removed(self) -> Sample:
-        return self.sample.reweighted(np.where(self.among(self.sample.all_speeds), 0, self.sample.frequencies))
+    def removed_from(self, sample: Sample) -> Sample:
+        return sample.reweighted(np.where(self.among(sample.all_speeds), 0, sample.frequencies))
 
 
 def find_extremes(sample: Sample) -> Extremes | None:

@@ -10,7 +10,8 @@ from weibull_core.arrays import Integers, Progress, Times
 from weibull_core.errors import WindfitError
 from weibull_core.fitting.fits import Fits, fit_sample
 from weibull_core.fitting.sample import Moments, Sample, sample_of_series, sample_of_table
-from weibull_core.io.quality import DAY, time_step
+from weibull_core.io.dates import DAY
+from weibull_core.io.quality import time_step
 from weibull_core.record import FrequencyTable
 from weibull_core.study.study import FEW_READINGS, Study
 
@@ -78,15 +79,14 @@ def series_sample(study: Study, speeds: np.ndarray) -> Sample:
 def table_sample(study: Study, table: FrequencyTable) -> Sample:
     sample = sample_of_table(table, study.options.calm_threshold)
     if study.options.remove_extremes and study.extremes:
-        return sample.reweighted(np.where(study.extremes.among(sample.all_speeds), 0, sample.frequencies))
+        return study.extremes.removed_from(sample)
     return sample
 
 
 def _column_tasks(study: Study) -> Iterator[Callable[[], Period]]:
     if isinstance(study.record.data, FrequencyTable):
         for label, table in study.record.data.columns.items():
-            count = round(table.total) if table.are_counts else None
-            yield partial(fit_part, study, label, count, partial(table_sample, study, table))
+            yield partial(fit_part, study, label, table.count, partial(table_sample, study, table))
 
 
 def _time_tasks(study: Study, grouping: str) -> Iterator[Callable[[], Period]]:

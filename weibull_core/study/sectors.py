@@ -101,13 +101,11 @@ def _table_sectors(study: Study) -> Iterator[Sector]:
     data = study.record.data
     if not isinstance(data, FrequencyTable) or not study.sample:
         return
-    midpoints = (data.edges[1:] + data.edges[:-1]) / 2
-    usable = np.isin(midpoints, study.sample.speeds)
+    usable = np.isin(data.midpoints, study.sample.speeds)
     for centre, frequencies in sorted(data.by_direction.items()):
         table = replace(data, frequencies=frequencies * usable, calms=0.0)
-        count = round(table.total) if table.are_counts else None
-        part = fit_part(study, f"{centre:g}°", count, partial(table_sample, study, table))
-        yield Sector(centre, table.total, midpoints[usable], frequencies[usable], part)
+        part = fit_part(study, f"{centre:g}°", table.count, partial(table_sample, study, table))
+        yield Sector(centre, table.total, data.midpoints[usable], frequencies[usable], part)
 
 
 def _binned(edges: Floats, speeds: Floats, weights: Floats) -> Floats:

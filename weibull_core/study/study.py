@@ -88,7 +88,7 @@ def make_study(record: Record, options: FitOptions) -> Study:
     if extremes and extremes.share:
         notices.append(_extremes_notice(extremes, options.remove_extremes))
         if options.remove_extremes:
-            sample = extremes.removed()
+            sample = extremes.removed_from(sample)
             readings = readings and readings.where(~extremes.among(readings.speeds))
     elif options.remove_extremes and not extremes:
         notices.append(Notice("setting_unused", "No extreme readings are removed: the fence's own fit failed."))

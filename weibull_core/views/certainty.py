@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from weibull_core.fitting.fits import Fit
 from weibull_core.fitting.registry import REGISTRY
-from weibull_core.io.quality import DAY, time_step
+from weibull_core.io.dates import DAY
+from weibull_core.io.quality import time_step
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.bootstrap import Interval, Resampling, why_no_intervals
 from weibull_core.study.law_comparison import law_comparison

@@ -118,7 +118,7 @@ def extreme_readings(analysis: Analysis, sample: Sample) -> list[Item]:
     ]
     if extremes.share:
         with suppress(WindfitError):  # too little may be left to fit
-            rest = study.once("without extremes", extremes.removed)
+            rest = study.once("without extremes", lambda: extremes.removed_from(extremes.sample))
             items.append(_quantile_plot(analysis, rest, modified_pattern_factor(rest.moments), "Q-Q plot without them"))
         items.append(_extreme_table(analysis, extremes))
     return items

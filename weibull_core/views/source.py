@@ -9,6 +9,7 @@ from weibull_core.errors import Notice
 from weibull_core.fitting.measures import MEASURES
 from weibull_core.io.dates import ORDER_NAMES
 from weibull_core.io.quality import time_step
+from weibull_core.io.screening import counts_by_reason
 from weibull_core.record import Detection, Readings, Record, Span
 from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
@@ -97,7 +98,7 @@ def left_out_table(record: Record) -> Table | str:
         return "No row was left out."
     share = max(LISTED_ROWS // len(record.left_out), 1)
     rows = sorted(left_out_rows(record, share if total > LISTED_ROWS else None))
-    counts = "; ".join(f"{group.reason}: {len(group.rows):,}" for group in record.left_out)
+    counts = counts_by_reason(record.left_out)
     note = f"{counts}." + (f" {len(rows):,} of {total:,} are listed." if len(rows) < total else "")
     return Table("Rows left out", LEFT_OUT_FIELDS, rows, note)
 
