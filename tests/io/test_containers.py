@@ -129,3 +129,9 @@ def test_limits_hold_under_a_memory_cap(limit, tmp_path):
     run = subprocess.run([sys.executable, "-c", UNDER_A_CAP, tmp_path / "file"], capture_output=True, text=True)
     assert (run.returncode, run.stderr.count("\n")) == (2, 1), run.stderr
     assert limit in run.stderr
+
+
+@pytest.mark.parametrize("count", [40, 41])
+def test_members_that_were_not_compared_give_a_warning(count):
+    record = read(zipped(**{f"mast{index}": CSV for index in range(count)}))
+    assert ("sheets_not_compared" in codes(record)) == (count > 40)

@@ -342,3 +342,35 @@ def test_doubts_are_raised_only_when_due():
 def test_pooled_stations_and_second_headers_are_reported():
     assert "several_stations" in codes(read_text(text("Station,Time,Speed", "S{i},{t},{v}")))
     assert "second_header" in codes(read_text(text(below=["Time,Temperature", "2020-03-12 19:00,12"])))
+
+
+@pytest.mark.parametrize(
+    ("header", "early", "late", "cause"),
+    [
+        ("Speed", "{} m/s", "{} knots", "several units"),
+        ("Speed (m/s)", "{}", "{} knots", "say knots"),
+        ("Speed", "{}", "{}mph", "say mph"),
+        ("Speed (m/s)", "{} knots", "{} knots", "say knots"),
+        ("Parameter,Value", "wind,{}", "temperature,{}", "several quantities"),
+    ],
+)
+def test_another_unit_or_quantity_is_refused_however_far_down(header, early, late, cause):
+    with pytest.raises(WindfitError, match=cause):
+        read_text(lines(header, *map(early.format, SPEEDS * 500), *map(late.format, SPEEDS)))
+
+
+def test_setting_the_unit_settles_a_header_against_its_cells():
+    assert_read(read_text(text(row="{t:%Y-%m-%d %H:%M},{v} knots"), unit="knots"), KNOT)
+
+
+def test_the_word_calm_is_converted_openly():
+    record = read_text(lines("Speed (m/s)", "3.5", "Calm", "4.1", "calm", "6.2"))
+    assert record.data.speeds.tolist() == [3.5, 0, 4.1, 0, 6.2]
+    assert "2 rows" in next(notice.message for notice in record.notices if notice.code == "calm_words")
+
+
+@pytest.mark.parametrize("count", [40, 41])
+def test_speed_columns_that_were_not_compared_give_a_warning(count):
+    header = ",".join(f"Speed {10 * (index + 1)}m" for index in range(count))
+    record = read_text(lines(header, *(",".join([str(speed)] * count) for speed in SPEEDS)))
+    assert ("columns_not_compared" in codes(record)) == (count > 40)

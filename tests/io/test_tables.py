@@ -246,3 +246,16 @@ def test_days_by_hours():
     record = read_text(lines("Wind speed (m/s)", f"Date,{hours}", f"2020-01-01,{hours}", f"2020-01-02,{hours}"))
     assert record.data.speeds.tolist() == list(range(24)) * 2
     assert (np.diff(record.data.times) == np.timedelta64(1, "h")).all()
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("Frequency", True), ("Count", False), ("Frequency (%)", False)])
+def test_whole_numbers_near_100_may_be_rounded_percentages(name, is_doubted):
+    record = read_text(lines(f"Speed (m/s),{name}", "0-2,10", "2-4,30", "4-6,39", "6-8,20"))
+    assert ("counts_assumed" in codes(record)) == is_doubted
+
+
+@pytest.mark.parametrize("readings", [100, 500])
+def test_overruling_a_tables_own_count_gives_a_warning(readings):
+    data = result(read_text(table(header="Wind speed (m/s),Count")), readings=readings)
+    assert data["input"]["n_valid"] == readings
+    assert ("readings_overridden" in codes(data)) == (readings != sum(SHARES))

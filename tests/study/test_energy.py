@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
-from tests.helpers import SAMPLES, lines, read_text, result, weibull
+from tests.helpers import SAMPLES, codes, lines, read_text, result, weibull
 from weibull_core import WindfitError, analyse, from_summary, read
 from weibull_core.turbines import reference_turbines
 
@@ -51,6 +51,11 @@ def test_a_stalled_turbine_gives_power_in_proportion_to_density():
 @pytest.mark.parametrize("turbine", reference_turbines())
 def test_reference_turbines_are_plausible(turbine):
     assert 0.3 < result(from_summary(k=2, c=8.5), turbine=turbine)["fits"]["given"]["energy"]["capacity_factor"] < 0.55
+
+
+def test_thousands_in_a_power_curve_give_a_warning(curve):
+    curve.write_text(lines("Speed (m/s);Power (kW)", "3;20", "8;900", "12;2.000", "25;2.000"))
+    assert "thousands_assumed" in codes(result(from_summary(k=2, c=8), turbine=curve))
 
 
 def test_a_bad_power_curve_is_refused(curve):

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from weibull_core.arrays import Floats, Integers
+from weibull_core.errors import Notice, quoted
 from weibull_core.io.header_facts import is_unit
 
 _NUMBER_AND_SUFFIX = re.compile(r"'?([-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*)")
@@ -42,6 +43,16 @@ def unit_suffix(cell: str) -> str:
     return match[2] if match else ""
 
 
+def unit_suffixes(cells: pa.ChunkedArray) -> set[str]:
+    """Whatever follows a number anywhere in a long column."""
+    suffixes: set[str] = set()
+    for chunk in cells.chunks:
+        distinct = pc.unique(chunk)
+        suffixed = distinct.filter(pc.match_substring_regex(distinct, r"\d\s*[^\d\s.,eE+-]"))
+        suffixes.update(map(unit_suffix, suffixed.to_pylist()))
+    return suffixes
+
+
 def parse_frequencies(cells: Sequence[str]) -> tuple[Floats, bool]:
     """A table's column, and whether its "1,234" or "1.234" were taken for thousands.
 
@@ -59,6 +70,12 @@ def parse_frequencies(cells: Sequence[str]) -> tuple[Floats, bool]:
         return numbers, False
     numbers[grouped] = [float(re.sub(r"\D", "", texts[index])) for index in np.flatnonzero(grouped)]
     return numbers, True
+
+
+def thousands_notice(column: str) -> Notice:
+    return Notice(
+        "thousands_assumed", f"In {quoted(column)}, a mark before three digits is read as a thousands separator."
+    )
 
 
 def parse_column(cells: pa.ChunkedArray) -> Floats:

@@ -10,7 +10,7 @@ from weibull_core.io.columns import SPEEDS, Column
 from weibull_core.io.containers import parts_of
 from weibull_core.io.formats import GENERAL
 from weibull_core.io.grid import Grid
-from weibull_core.io.numbers import parse_frequencies, parse_number
+from weibull_core.io.numbers import parse_frequencies, parse_number, thousands_notice
 from weibull_core.io.sheet import Sheet
 from weibull_core.io.sideways import turned
 from weibull_core.record import ReadOptions, Source
@@ -36,7 +36,10 @@ def read_power_curve(source: Source) -> Turbine:
     power_unit = next((word for word in power.words.split() if word in _KILOWATTS), None)
     if not power_unit:
         notices.append(Notice("power_unit_assumed", "The power curve gives no unit of power, so kW is assumed."))
-    powers = parse_frequencies([row[1] for row in rows])[0] * _KILOWATTS[power_unit or "kw"]
+    powers, has_thousands = parse_frequencies([row[1] for row in rows])
+    powers *= _KILOWATTS[power_unit or "kw"]
+    if has_thousands:
+        notices.append(thousands_notice(power.label))
     if len(rows) < 3 or not (np.abs(powers) < 1e9).all() or not (np.diff(speeds) > 0).all() or powers.max() <= 0:
         raise WindfitError(
             "A power curve needs three or more rows of rising speeds, each with its power. Check each row."

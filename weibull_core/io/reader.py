@@ -99,6 +99,9 @@ def _best_part(parts: list[Part], options: ReadOptions) -> Record:
         also = f" There are wind data in {listed(rivals, 4)} too, which are not included." if rivals else ""
         notice = Notice("sheet_chosen", f"{quoted(str(best.detection.sheet))} is read.{also}", minor=not rivals)
         best = replace(best, notices=(notice, *best.notices))
+    if len(parts) > MOST_PARTS_TRIED:
+        message = f"Only {MOST_PARTS_TRIED} of the {len(parts)} sheets or files are compared. Any can be chosen."
+        best = replace(best, notices=(*best.notices, Notice("sheets_not_compared", message)))
     return best
 
 

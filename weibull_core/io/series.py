@@ -29,17 +29,21 @@ def read_series(sheet: Sheet) -> Record:
     time_parts = find_time_columns(sheet)
     time_columns = list(time_parts.values())
     candidates = speed_choice.candidates(sheet, time_columns, notices)
-    channels = list(dict.fromkeys(candidates + [c for c in speed_choice.channels_of(sheet) if c.column.height]))
+    named = speed_choice.channels_of(sheet)[: speed_choice.MOST_CANDIDATES]
+    channels = list(dict.fromkeys(candidates + [channel for channel in named if channel.column.height]))
     companions = companion_columns(sheet, time_columns)
     stations = [column for column in sheet.columns if words.STATION.search(column.words)][:1]
     label_indices = {0, min(1, sheet.layout.width - 1), *(column.index for column in time_columns)}
     others = [*(column for channel in channels for column in channel.columns), *companions, *stations]
+    others += speed_choice.quantity_keys(sheet)
     body = sheet.body([*label_indices, *(column.index for column in others)])
 
     timeline = read_times(sheet, time_parts, body)
     is_summary = _summary_rows(body, label_indices, timeline)
     chosen, values, profile = _read_speeds(sheet, body, candidates, channels, is_summary, notices)
-    speed_choice.require_one_quantity(sheet, chosen)
+    speed_choice.require_one_quantity(sheet, chosen, body)
+    for column in chosen.columns:
+        speed_choice.require_one_unit(sheet, column, body)
     unit = sheet.unit_of(chosen.column, notices)
     height = sheet.height_of(chosen.column, notices)
 
@@ -48,6 +52,9 @@ def read_series(sheet: Sheet) -> Record:
     left_out = _left_out(sheet, body, chosen, values, is_summary)
     screening.require_readings(left_out, valid_count, f"The column {quoted(chosen.label)}")
     notices += screening.left_out_notices(left_out, valid_count)
+    if values.calm_words:
+        message = f"The word for calm is read as 0 in {counted(values.calm_words, 'row')}."
+        notices.append(Notice("calm_words", message, minor=True))
     notices += _mixed_source_notices(body, chosen, stations, left_out, valid)
 
     found = {role: read_companion(role, companions, height, body) for role in dict.fromkeys(c.role for c in companions)}

@@ -8,10 +8,11 @@ import numpy as np
 from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import Notice, WindfitError, listed, quoted
 from weibull_core.io import vocabulary as words
+from weibull_core.io.cells import is_summary_label
 from weibull_core.io.columns import SPEEDS, Column, Role, named
 from weibull_core.io.grid import Body
 from weibull_core.io.header_facts import speed_unit
-from weibull_core.io.numbers import distinct_cells, parse_column, unit_suffix
+from weibull_core.io.numbers import distinct_cells, parse_column, unit_suffixes
 from weibull_core.io.screening import screen
 from weibull_core.io.sheet import Sheet
 from weibull_core.units import SPEED_UNITS
@@ -41,6 +42,7 @@ class ChannelValues:
     speeds: Floats  # m/s, NaN where there is no valid reading
     rejected: dict[str, Mask]
     directions: Floats | None = None
+    calm_words: int = 0  # cells that said "Calm", and became 0
 
 
 def channels_of(sheet: Sheet) -> list[Channel]:
@@ -51,7 +53,7 @@ def channels_of(sheet: Sheet) -> list[Channel]:
     windy = [channel for channel in channels if words.WIND.search(channel.column.words)]
     channels = [channel for channel in channels if channel in windy or channel.column.height or not windy]
     heights = {channel.column.height for channel in channels}
-    return (channels + [pair for pair in _pairs(sheet) if pair.column.height not in heights])[:MOST_CANDIDATES]
+    return channels + [pair for pair in _pairs(sheet) if pair.column.height not in heights]
 
 
 def selectable(sheet: Sheet) -> tuple[str, ...]:
@@ -72,7 +74,12 @@ def candidates(sheet: Sheet, time_columns: list[Column], notices: list[Notice]) 
             notices.append(Notice("not_mean_speed", message))
         return [next((pair for pair in pairs if column in pair.columns), Channel(column)) for column in columns]
     if channels := channels_of(sheet):
-        return channels
+        if len(channels) > MOST_CANDIDATES:
+            message = (
+                f"Only the first {MOST_CANDIDATES} of {len(channels)} speed columns are compared. Any can be chosen."
+            )
+            notices.append(Notice("columns_not_compared", message))
+        return channels[:MOST_CANDIDATES]
     unexplained = [
         column
         for column in sheet.columns
@@ -91,18 +98,18 @@ def candidates(sheet: Sheet, time_columns: list[Column], notices: list[Notice]) 
 
 def read_channel(sheet: Sheet, channel: Channel, body: Body) -> ChannelValues:
     factor = SPEED_UNITS[sheet.options.unit or channel.column.unit or "m/s"]
-    components, rejected = [], dict[str, Mask]()
+    components, rejected, calm_words = [], dict[str, Mask](), 0
     for column in channel.columns:
         numbers = parse_column(body.columns[column.index])
         if not channel.northward:
-            _calm_words_to_zero(numbers, body, column)
+            calm_words = _calm_words_to_zero(numbers, body, column)
         for reason, mask in screen(numbers, factor, signed=bool(channel.northward)).items():
             numbers[mask] = math.nan
             rejected[reason] = rejected.get(reason, False) | mask
         numbers *= factor
         components.append(numbers)
     if not channel.northward:
-        return ChannelValues(components[0], rejected)
+        return ChannelValues(components[0], rejected, calm_words=calm_words)
     east, north = components
     return ChannelValues(np.hypot(east, north), rejected, np.degrees(np.arctan2(-east, -north)) % 360)
 
@@ -124,16 +131,35 @@ def highest_well_filled(fills: dict[Channel, int], notices: list[Notice]) -> Cha
     return chosen
 
 
-def require_one_quantity(sheet: Sheet, channel: Channel) -> None:
-    suffixes = {unit_suffix(cell).lower() for cell in sheet.layout.cells(channel.column.index)}
-    if len({speed_unit(suffix) for suffix in suffixes} - {None}) > 1:
-        raise WindfitError(f"The cells of {quoted(channel.label)} are in several units. Convert them to one.")
-    for key in (column for column in sheet.columns if words.QUANTITY_KEY.search(column.words)):
-        if channel.column.role is Role.UNKNOWN and len(names := dict.fromkeys(sheet.layout.cells(key.index))) > 1:
+def quantity_keys(sheet: Sheet) -> list[Column]:
+    """The columns that say which quantity each row holds."""
+    return [column for column in sheet.columns if words.QUANTITY_KEY.search(column.words)]
+
+
+def require_one_quantity(sheet: Sheet, channel: Channel, body: Body) -> None:
+    if channel.column.role is not Role.UNKNOWN:
+        return
+    for key in quantity_keys(sheet):
+        cells = [cell.strip() for cell in distinct_cells(body.columns[key.index])[0]]
+        anywhere = [cell for cell in cells if cell and cell != key.name and not is_summary_label(cell)]
+        if len(names := dict.fromkeys(sheet.layout.cells(key.index) + anywhere)) > 1:
             raise WindfitError(
                 f"The rows hold several quantities ({listed(names, 4)}). Keep only the wind speed's rows, "
                 "or give each quantity a column."
             )
+
+
+def require_one_unit(sheet: Sheet, column: Column, body: Body) -> None:
+    """Any cell may name a unit, and it must be the one that the column is read in."""
+    units = {unit for suffix in unit_suffixes(body.columns[column.index]) if (unit := speed_unit(suffix))}
+    if len(units) > 1:
+        raise WindfitError(f"The cells of {quoted(column.label)} are in several units. Convert them to one.")
+    expected = column.unit or "m/s"
+    if units - {expected} and not sheet.options.unit:
+        raise WindfitError(
+            f"Cells of {quoted(column.label)} say {units.pop()}, but the column would be read in {expected}. "
+            "Convert the cells to one unit, or set the unit that they are all in."
+        )
 
 
 def _pairs(sheet: Sheet) -> list[Channel]:
@@ -152,9 +178,12 @@ def _could_be_speeds(sheet: Sheet, column: Column) -> bool:
     return bool(0 <= np.median(numbers) < 60 and (len(numbers) < 2 or steps.any()) and not is_counter)
 
 
-def _calm_words_to_zero(numbers: Floats, body: Body, column: Column) -> None:
+def _calm_words_to_zero(numbers: Floats, body: Body, column: Column) -> int:
     gaps = np.flatnonzero(np.isnan(numbers))
-    if len(gaps):
-        texts, positions = distinct_cells(body.columns[column.index].take(gaps))
-        is_calm = np.array([bool(words.CALM.fullmatch(words.normalised(text))) for text in texts])
-        numbers[gaps[is_calm[positions]]] = 0
+    if not len(gaps):
+        return 0
+    texts, positions = distinct_cells(body.columns[column.index].take(gaps))
+    is_calm = np.array([bool(words.CALM.fullmatch(words.normalised(text))) for text in texts])
+    calms = gaps[is_calm[positions]]
+    numbers[calms] = 0
+    return len(calms)

@@ -14,7 +14,7 @@ from weibull_core.io.cells import is_marker, is_summary_label
 from weibull_core.io.class_edges import ClassEdges, class_edges, require_class_limits
 from weibull_core.io.class_labels import ClassLabel, parse_class_label
 from weibull_core.io.columns import Column, named
-from weibull_core.io.numbers import parse_frequencies, parse_number
+from weibull_core.io.numbers import parse_frequencies, parse_number, thousands_notice
 from weibull_core.io.quality import plausibility_notices
 from weibull_core.io.sheet import Sheet
 from weibull_core.io.table_shape import TableShape, restored_ranges, sector_centres, sector_degrees
@@ -158,8 +158,7 @@ class _TableRows:
         cells = [self.cells[column.index][row] for row in self.rows]
         numbers, has_thousands = parse_frequencies(cells)
         if has_thousands:
-            message = f"In {quoted(column.label)}, a mark before three digits is read as a thousands separator."
-            notices.append(Notice("thousands_assumed", message))
+            notices.append(thousands_notice(column.label))
         for position in np.flatnonzero(~((numbers >= 0) & (numbers < 1e15))):
             if cells[position] and not is_marker(cells[position]):
                 raise WindfitError(
@@ -181,6 +180,12 @@ class _TableRows:
         if words.PERCENT.search(name) or (total < 150 and "%" in preamble + self.shape.labels.name):
             whole = 1 if total < 1.5 else 100
         elif (words.COUNT.search(name) and len(columns) == 1) or (is_whole and total not in (100, 1000)):
+            if 97 <= total <= 103 and not words.COUNT.search(name):
+                message = (
+                    f"The frequencies sum to {total:g} and are read as counts. If they are rounded percentages, "
+                    "put % in the column's name: the fits stay the same, but the intervals and tests do not."
+                )
+                notices.append(Notice("counts_assumed", message))
             return is_whole
         else:
             whole = min((1, 100, 1000), key=lambda whole: abs(math.log(max(total, 1e-9) / whole)))

@@ -78,6 +78,9 @@ def make_study(record: Record, options: FitOptions) -> Study:
     readings = None
     if isinstance(data, FrequencyTable):
         sample = sample_of_table(data, options.calm_threshold, options.readings)
+        if options.readings and data.count not in (None, options.readings):
+            message = f"The table counts {data.count:,} readings, but it is taken to hold {options.readings:,}, as set."
+            notices.append(Notice("readings_overridden", message))
     else:
         readings = within_dates(data, options)
         if readings is not data:
