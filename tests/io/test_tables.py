@@ -259,3 +259,9 @@ def test_overruling_a_tables_own_count_gives_a_warning(readings):
     data = result(read_text(table(header="Wind speed (m/s),Count")), readings=readings)
     assert data["input"]["n_valid"] == readings
     assert ("readings_overridden" in codes(data)) == (readings != sum(SHARES))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_huge_number_does_not_overflow_the_search_for_a_table():
+    with pytest.raises(WindfitError):
+        read_text(lines("0.5,10", "1.5,1e308", "2.5,35", "3.5,20", "4.5,5"))

@@ -41,7 +41,8 @@ class Sheet:
         """The numbers among a column's first cells, or none if most of those cells are something else."""
         cells = self.layout.cells(column.index)
         numbers = [number for number in map(parse_number, cells) if not math.isnan(number)]
-        return np.array(numbers if 2 * len(numbers) >= len(cells) else [])
+        # They serve only guesses, whose sums must not overflow.
+        return np.clip(numbers if 2 * len(numbers) >= len(cells) else [], -1e15, 1e15)
 
     def unit_of(self, column: Column, notices: list[Notice]) -> str:
         """The unit to read the column in. Adds a notice where it is assumed or overruled."""
