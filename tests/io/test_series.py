@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.helpers import KNOT, codes, lines, read_text
-from weibull_core import WindfitError
+from weibull_core import WindfitError, analyse
 
 SPEEDS = [3.7, 12.2, 4.2, 0.0, 2.8, 6.1, 9.5, 5.5]
 TIMES = [datetime(2020, 3, 12, 19) + timedelta(hours=hour) for hour in range(8)]
@@ -374,3 +374,9 @@ def test_speed_columns_that_were_not_compared_give_a_warning(count):
     header = ",".join(f"Speed {10 * (index + 1)}m" for index in range(count))
     record = read_text(lines(header, *(",".join([str(speed)] * count) for speed in SPEEDS)))
     assert ("columns_not_compared" in codes(record)) == (count > 40)
+
+
+@pytest.mark.parametrize("exponent", [-12, -120, -320])
+def test_vanishing_speeds_are_refused(exponent):
+    with pytest.raises(WindfitError, match="too small to be wind"):
+        analyse(read_text(lines("Speed", *(f"{speed}e{exponent}" for speed in SPEEDS))))

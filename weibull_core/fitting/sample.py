@@ -14,6 +14,7 @@ from weibull_core.record import FrequencyTable
 
 FEWEST_READINGS = 5
 FEWEST_DISTINCT = 3
+FAINTEST_WIND = 1e-9  # m/s; far below any sensor, and far above where powers of a speed underflow
 
 
 @dataclass(frozen=True)
@@ -200,6 +201,8 @@ def _require_spread(speeds: Floats, frequencies: Floats, calm_threshold: float, 
             f"All readings are calm (at or below {calm_threshold:g} m/s), so there is no wind to fit. "
             "Check the column and the calm threshold."
         )
+    if speeds[-1] < FAINTEST_WIND:
+        raise WindfitError(f"Every speed is below {FAINTEST_WIND:g} m/s, too small to be wind. Check the column.")
     if is_table:
         if distinct < FEWEST_DISTINCT:
             raise WindfitError(
