@@ -11,10 +11,9 @@ from pages.components.display import (
     bars_body,
     chart_body,
     escaped,
-    figure_row,
+    figures_body,
     plain_table_body,
     show,
-    show_metrics,
     table_body,
 )
 from pages.components.frame import analysis_before_shear, describe, open_frame
@@ -43,12 +42,12 @@ def with_known_intervals(analysis: Analysis) -> Analysis:
 
 
 def show_answer(live: LiveParts) -> None:
-    with st.container(gap="xxsmall"):
+    with (place := st.container(gap="xxsmall")):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(escaped(best_fit_sentence(live.analysis)), anchor=False, width="stretch")
             report_buttons(live.analysis)
         st.caption(describe(live.analysis))
-        live.add(lambda analysis: show_metrics(results.headline(analysis)), figure_row())
+    live.add(lambda analysis: figures_body(results.headline(analysis)), place)
 
 
 def show_caveats(live: LiveParts, column: DeltaGenerator) -> None:

@@ -148,8 +148,12 @@ class Visitor:
             self.page.get_by_role("button", name=label).last.click()
         return pending.value.path().read_bytes()
 
+    def figure(self, label: str) -> Locator:
+        """A headline figure with its name and details."""
+        return self.page.locator(".figures > div").filter(has_text=label)
+
     def metric(self, label: str) -> Locator:
-        return self.page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+        return self.figure(label).locator("dt + dd")
 
     def number(self, label: str) -> float:
         return float(self.metric(label).inner_text().split()[0].replace(",", ""))

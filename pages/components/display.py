@@ -9,10 +9,10 @@ from typing import Literal
 
 import pyarrow as pa
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.arrays import Progress
 from weibull_core.render.bars import bars_html
+from weibull_core.render.figures import figures_html
 from weibull_core.render.files import item_file
 from weibull_core.render.html_table import table_html
 from weibull_core.render.interactive import plotly_figure
@@ -46,8 +46,7 @@ def _item(item: Item) -> None:
             show_chart(item)
         case Figures():
             st.markdown(f"**{escaped(item.title)}**")
-            with figure_row():
-                show_metrics(item)
+            figures_body(item)
         case Method():
             _method(item)
         case Code():
@@ -64,23 +63,8 @@ def show_tabs(views: Mapping[str, Callable[[], object]], key: str) -> None:
                 view()
 
 
-def figure_row() -> DeltaGenerator:
-    return st.container(horizontal=True, gap="medium")
-
-
-def show_metrics(figures: Figures) -> None:
-    for figure in figures.figures:
-        unit = f" {figure.field.unit}" if figure.field.unit and figure.value is not None else ""
-        st.metric(
-            figure.field.name,
-            figure.field.text(figure.value) + unit,
-            escaped(figure.interval) or None,
-            delta_color="off",
-            delta_arrow="off",
-            help=figure.field.help or None,
-            width="content",
-            delta_description=escaped(figure.detail) or None,
-        )
+def figures_body(figures: Figures) -> None:
+    st.html(figures_html(figures))
 
 
 def download(label: str, make: Callable[[], bytes], name: str, primary: bool = False) -> None:

@@ -50,13 +50,12 @@ def open_page(title: str) -> None:
     st.set_page_config(f"{title} · Windfit", "💨", layout="wide", initial_sidebar_state=300)
     carry_settings_to(title)
     st.html(STYLE)
-    with st.sidebar.container(gap="xsmall"):
-        st.header("Windfit", anchor=False)
+    with st.sidebar.container(gap=None, key="navigation"):  # a grid, in which a title has a row of its own
+        st.header("Windfit", anchor=False, width="content")
         for group, pages in GROUPS.items():
-            with st.container(gap=None, key=f"navigation {group}"):
-                st.caption(group)
-                for label, (path, icon) in pages.items():
-                    st.page_link(path, label=label, icon=f":material/{icon}:", width="stretch")
+            st.caption(group, width="content")
+            for label, (path, icon) in pages.items():
+                st.page_link(path, label=label, icon=f":material/{icon}:", width="stretch")
     if title != "Results":
         st.title(title, anchor=False)
 

@@ -66,8 +66,8 @@ def source_row(with_column: bool) -> None:
     current = session()
     assert current.study
     record = current.study.record
-    upload, sample, *rest = st.columns([5, 4, 4] if with_column else [9, 4])
-    upload.file_uploader(
+    row = st.container(horizontal=True, key="source")
+    row.file_uploader(
         "Upload wind data or a project",
         accept_multiple_files=True,
         key=_uploader_key(),
@@ -77,7 +77,7 @@ def source_row(with_column: bool) -> None:
     names = list(SAMPLE_SITES)
     shown = [name for name, site in SAMPLE_SITES.items() if record.source and site.is_source_of(record.source)]
     key = f"sample {current.revision}"
-    sample.selectbox(
+    row.selectbox(
         "Or pick a sample site",
         names,
         names.index(shown[0]) if shown else None,
@@ -87,7 +87,7 @@ def source_row(with_column: bool) -> None:
         args=(key,),
     )
     if with_column:
-        with rest[0]:
+        with row:
             if current.failure and current.failure.detection.columns:
                 column_choice(current.failure.detection.columns, None, of_failure=True)
             elif record.source:

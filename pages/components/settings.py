@@ -133,9 +133,9 @@ def _heights(record: Record) -> None:
         current.hub_was_set = True
 
     shared: dict[str, Any] = {"min_value": HEIGHT_RANGE[0], "max_value": HEIGHT_RANGE[1], "step": 1.0, "format": "%g"}
-    left, right = st.columns([3, 2], gap="xsmall", vertical_alignment="bottom")
-    left.number_input("Measurement height (m)", on_change=confirm_height, **shared, **kept("height"))
-    right.number_input(
+    row = st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", wrap=False)
+    row.number_input("Measurement height (m)", on_change=confirm_height, width=142, **shared, **kept("height"))
+    row.number_input(
         "Hub height (m)", value=None, placeholder="None", on_change=confirm_hub, **shared, **kept("hub_height")
     )
     if not (record.height or current.height_was_set):

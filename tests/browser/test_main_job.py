@@ -20,7 +20,7 @@ def write(path, header="Wind speed at 20 m (m/s)", speeds=SPEEDS):
 
 
 def shows_measured_mean(visitor, mean):
-    expect(visitor.main.get_by_test_id("stMetric").filter(has_text="Mean")).to_contain_text(f"data: {mean:.2f}")
+    expect(visitor.figure("Mean")).to_contain_text(f"data: {mean:.2f}")
 
 
 def test_upload_move_the_slider_and_download_a_report(visitor, browser, tmp_path):
@@ -230,3 +230,18 @@ def test_figures_that_stay_outdated_are_dimmed(visitor):
     visitor.page.locator("[data-test-script-state]").evaluate("app => app.dataset.testScriptState = 'running'")
     figure.evaluate("element => element.dataset.stale = 'true'")
     expect(figure).to_have_css("opacity", "0.33")
+
+
+def test_a_figure_explains_itself_to_the_keyboard(visitor):
+    hint = visitor.figure("Scale c").get_by_role("img", name="63% of the non-calm speeds")
+    shown_text = "hint => getComputedStyle(hint, '::after').content"
+    assert hint.evaluate(shown_text) == "none"
+    visitor.figure("Shape k").get_by_role("img").press("Tab")
+    assert "63% of the non-calm speeds" in hint.evaluate(shown_text)
+
+
+def test_the_uploader_keeps_to_one_line_in_a_small_window(visitor):
+    visitor.page.set_viewport_size({"width": 1100, "height": 700})
+    visitor.settle()
+    zone = visitor.main.get_by_test_id("stFileUploaderDropzone")
+    assert zone.bounding_box()["height"] < 1.2 * zone.get_by_role("button").last.bounding_box()["height"]
