@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.components.display import escaped, show, show_tabs
 from pages.components.frame import open_data_page
-from pages.components.intake import release
+from pages.components.intake import correct, release
 from pages.components.notices import show_warnings
 from pages.components.settings import change_settings
 from pages.components.state import session
@@ -78,7 +78,14 @@ def find_reference() -> None:
         longitude = st.number_input("Longitude", -180.0, 180.0, east, placeholder="East is positive", **shared)
         if latitude is None or longitude is None:
             return
-        reference = analysis.settings.reference
+        record, reference = analysis.study.record, analysis.settings.reference
+        if record.source and not record.detection.position and (latitude, longitude) != (north, east):
+            st.button(
+                "Keep as the site's position",
+                help="The WAsP and windIO files and the project then carry it.",
+                on_click=correct,
+                args=({"point": (latitude, longitude)}, False),
+            )
         if (
             reference
             and reference.source

@@ -42,7 +42,7 @@ def read(
     kind: "series" or "table".
     class_labels: whether single numbers are "midpoints", or "upper" or "lower" edges.
     station: one of a file's several stations or turbines.
-    point: the latitude and longitude [°] whose nearest node is read from NetCDF.
+    point: the latitude and longitude [°] of the site, for the exports and for the nearest node of NetCDF.
     time_column, direction_column, temperature_column, pressure_column, sd_column: a name, or "none".
     name: what reports call bytes or a stream.
     """

@@ -60,7 +60,9 @@ def _add_reading(parser: argparse.ArgumentParser, with_layout: bool) -> None:
     group.add_argument("--column", metavar="NAME", help="the speed column, or a table's frequency column")
     group.add_argument("--unit", choices=SPEED_UNITS, metavar="m/s|km/h|knots|mph")
     group.add_argument("--station", metavar="NAME", help="one of a file's several stations or turbines")
-    group.add_argument("--point", type=float, nargs=2, metavar=("LAT", "LON"), help="picks the nearest node of NetCDF")
+    group.add_argument(
+        "--point", type=float, nargs=2, metavar=("LAT", "LON"), help="the site, for the exports and the node of NetCDF"
+    )
     for role in ROLES:
         group.add_argument(f"--{role}-column", metavar="NAME|none")
     if with_layout:

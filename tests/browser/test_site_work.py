@@ -205,3 +205,18 @@ def test_a_commercial_turbine_is_searched_for_and_the_wind_is_handed_on(visitor)
     assert result(read(visitor.download("Fitted readings")))["observed"]["mean"] == pytest.approx(expected["mean"])
     wind = YAML(typ="safe").load(visitor.download("windIO resource"))["wind_resource"]
     assert (wind["reference_height"], len(wind["weibull_k"]["data"])) == (80, 12)
+
+
+def test_a_typed_position_reaches_the_exports_and_the_project(visitor, tmp_path):
+    (tmp_path / "mast.csv").write_text(hourly(TRUTH[:500], Direction=VANE[:500]))
+    visitor.upload(tmp_path / "mast.csv")
+    visitor.fill("Hub height", "120")
+    visitor.go("Long term")
+    visitor.fill("Latitude", "55.5")
+    visitor.fill("Longitude", "-8.25")
+    visitor.click("Keep as the site's position")
+    expect(visitor.main.get_by_role("button", name="Keep as the site's position")).to_have_count(0)
+    (tmp_path / "site.windfit").write_bytes(visitor.download("Save project"))
+    assert read(tmp_path / "site.windfit").options.point == (55.5, -8.25)
+    visitor.go("Site")
+    assert visitor.download("WAsP .tab").decode().splitlines()[1] == "55.50000 -8.25000 120.00"

@@ -137,6 +137,18 @@ def test_both_climates_carry_the_position_that_the_file_states(tmp_path, above, 
     assert not position or "latitude {:.5f}, longitude {:.5f}".format(*position) in name
 
 
+@pytest.mark.parametrize(
+    ("above", "place", "is_unused"),
+    [("Site: Hill", "12.50000 -3.25000", False), ("Latitude: 50.5\nLongitude: 7.5", "50.50000 7.50000", True)],
+)
+def test_a_point_is_called_unused_only_where_the_exports_do_not_carry_it(above, place, is_unused):
+    text = f"{above}\n\n{hourly(SPEEDS, Direction=DIRECTIONS)}"
+    for content in (text, analyse(read_text(text)).wasp_tab()):
+        found = analyse(read_text(content, point=(12.5, -3.25)))
+        assert found.wasp_tab().splitlines()[1].startswith(place)
+        assert ("setting_unused" in codes(found.to_dict())) == is_unused
+
+
 def test_a_station_has_its_own_position():
     rows = [
         f"{station},{place},2021-01-01 {hour:02}:00,{SPEEDS[hour + shift]},{DIRECTIONS[hour]}"

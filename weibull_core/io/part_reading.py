@@ -112,15 +112,10 @@ def _with_layout(found: Detection, sheet: Sheet) -> Detection:
 
 def _unused(record: Record, text: Text, options: ReadOptions) -> list[Notice]:
     unused = [name for name in _FOR_SERIES if getattr(options, name) and record.kind != "series"]
-    unused += ["point"] * bool(options.point and text.container != "NetCDF")
-    return [
-        Notice(
-            "setting_unused",
-            f"The {name.replace('_', ' ')} does not apply to this file, and is not used.",
-            subject=name,
-        )
-        for name in unused
-    ]
+    messages = {name: f"The {name.replace('_', ' ')} does not apply to this file, and is not used." for name in unused}
+    if options.point and text.container != "NetCDF" and record.detection.position:
+        messages["point"] = "The file states its own position, so the exports carry that and not the point."
+    return [Notice("setting_unused", message, subject=name) for name, message in messages.items()]
 
 
 def _preview(grid: Grid, start: int) -> tuple[tuple[str, ...], ...]:
