@@ -25,7 +25,9 @@ def turbine_yield(analysis: Analysis) -> list[Item]:
     source = "from the readings" if observed else f"from {yields[0][0]}"
     figures = [Figure(ANNUAL_ENERGY, rows[0][1], source), Figure(CAPACITY_FACTOR, rows[0][2], source)]
     if analysis.ranked_by_energy:
-        figures.append(Figure(replace(ENERGY_ERROR, name="Error of the best fit"), rows[1][3], fits[0].estimator.name))
+        figures.append(
+            Figure(replace(ENERGY_ERROR, name="Error of the closest fit"), rows[1][3], fits[0].estimator.name)
+        )
     note = "Gross: before wakes, availability and electrical losses. The power curve is corrected to the air density."
     if analysis.study.sample and analysis.study.sample.is_table:
         note += " A table's classes are spread as its best fit does, so errors under about 1% mean little."
