@@ -12,7 +12,7 @@ from weibull_core.air import dry_air_density
 from weibull_core.arrays import Floats, Integers, Mask, Times
 from weibull_core.channels import Channels
 from weibull_core.errors import WindfitError, require_choice, require_range
-from weibull_core.notices import Notice
+from weibull_core.notices import Notice, mean_and_cube
 from weibull_core.units import SPEED_UNITS
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -113,6 +113,11 @@ class Readings:
     def beside(self, values: Floats) -> Floats:
         """A channel's values in the rows of these readings."""
         return values if self.rows is None else values[self.rows]
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The means of v and of v³, by weight."""
+        return mean_and_cube(self.speeds, self.weights)
 
     def where(self, keep: Mask) -> "Readings":
         return self if keep.all() else self.at(np.flatnonzero(keep))

@@ -8,7 +8,7 @@ import numpy as np
 from weibull_core.arrays import Floats, Integers
 from weibull_core.climate.parts import FittedPart, Fitter
 from weibull_core.fitting.sample import Sample, calm_limit, tallied
-from weibull_core.preparation.grouping import sector_numbers
+from weibull_core.preparation.grouping import sector_numbers, wrapped
 from weibull_core.record import FrequencyTable, Readings
 
 SECTOR_COUNTS = (12, 16, 36)
@@ -86,7 +86,7 @@ def _members(directions: Floats, count: int) -> Iterator[tuple[Integers, Floats]
             yield inside, np.ones(len(inside))
         return
     for index in range(count):
-        away = np.abs((step * np.arange(points.max() + 1) - index * width + 180) % 360 - 180)
+        away = np.abs(wrapped(step * np.arange(points.max() + 1) - index * width))
         shares = np.clip(((width + step) / 2 - away) / step, 0, min(1, width / step))
         inside = np.flatnonzero((shares > 1e-9)[points])
         yield inside, shares[points[inside]]

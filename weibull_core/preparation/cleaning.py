@@ -10,9 +10,10 @@ from weibull_core.arrays import Floats, Integers, Mask
 from weibull_core.channels import Channels, Sensor
 from weibull_core.levels import is_same_level
 from weibull_core.preparation import flags
-from weibull_core.preparation.comparisons import Comparison, Hours, compare_cups, compare_vanes, wrapped
+from weibull_core.preparation.comparisons import Comparison, Hours, compare_cups, compare_vanes
 from weibull_core.preparation.disagreements import Disagreement, find_disagreements
 from weibull_core.preparation.exclusions import Exclusion
+from weibull_core.preparation.grouping import wrapped
 from weibull_core.preparation.timing import HOUR, time_step
 
 CLEANINGS = ("none", "proven", "all")

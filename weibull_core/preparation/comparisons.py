@@ -12,7 +12,7 @@ from scipy import ndimage
 from weibull_core.arrays import Floats, Integers, Mask, Times
 from weibull_core.channels import Sensor
 from weibull_core.levels import by_level
-from weibull_core.preparation.grouping import medians_by, sector_numbers
+from weibull_core.preparation.grouping import medians_by, sector_numbers, wrapped
 from weibull_core.preparation.timing import DAY, HOUR
 
 LOWEST_SPEED = 4.0  # m/s
@@ -60,10 +60,6 @@ class Hours:
         stride = max(int(HOUR // step), 1)
         rows = np.flatnonzero(~np.isnat(times))[::stride]
         return cls(times[rows].view(np.int64) // DAY, cache(lambda sensor: values(sensor, rows)))
-
-
-def wrapped(degrees: Floats) -> Floats:
-    return (degrees + 180) % 360 - 180
 
 
 def compare_cups(hours: Hours, cups: Sequence[Sensor], vane: Sensor | None) -> list[Comparison]:

@@ -8,7 +8,7 @@ from scipy import special
 from weibull_core.arrays import Floats, Mask
 from weibull_core.channels import Channels
 from weibull_core.errors import WindfitError, counted, quoted
-from weibull_core.notices import Effect, Notice, mean_and_cube
+from weibull_core.notices import Effect, Notice
 from weibull_core.preparation.spacing import Spacing
 from weibull_core.record import Readings
 
@@ -63,7 +63,7 @@ def spread(readings: Readings, channels: Channels) -> tuple[Readings, Notice]:
         )
     days = readings.at(np.repeat(np.arange(len(readings.speeds)), HOURS))
     hourly = replace(days, speeds=hours_of(readings.speeds, ranges).ravel())
-    effect = Effect.of_moments(*(mean_and_cube(each.speeds, each.weights) for each in (readings, hourly)))
+    effect = Effect.of_moments(readings.moments, hourly.moments)
     labels = " and ".join(quoted(channels.used[f"hourly {end}"].label) for end in ("maximum", "minimum"))
     message = f"The hours are modelled from each day's mean, {labels}, which changes {effect}."
     if lacking := int(np.isnan(ranges).sum()):

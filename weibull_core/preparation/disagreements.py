@@ -9,7 +9,8 @@ from scipy import ndimage
 
 from weibull_core.arrays import Floats, Integers, Mask, Times
 from weibull_core.channels import Sensor
-from weibull_core.preparation.comparisons import Comparison, Hours, wrapped
+from weibull_core.preparation.comparisons import Comparison, Hours
+from weibull_core.preparation.grouping import wrapped
 from weibull_core.preparation.timing import DAY
 from weibull_core.units import SPEED_UNITS
 

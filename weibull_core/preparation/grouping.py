@@ -16,6 +16,11 @@ def sector_numbers(directions: Floats, count: int) -> Integers:
     return numbers.astype(np.int64)
 
 
+def wrapped(degrees: Floats) -> Floats:
+    """From −180° to 180°."""
+    return (degrees + 180) % 360 - 180
+
+
 def medians_by(keys: Integers, values: Floats, fewest: int) -> tuple[Integers, Floats]:
     """The keys that have enough values, and the median of each, to a 100,000th of the values' range or better."""
     if not len(keys):

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from weibull_core.errors import counted
-from weibull_core.notices import Effect, Notice, mean_and_cube
+from weibull_core.notices import Effect, Notice
 from weibull_core.preparation.long_term import LongTerm
 from weibull_core.preparation.timing import DAY, YEAR
 from weibull_core.preparation.years import FEWEST_YEARS
@@ -74,10 +74,6 @@ def _trend(years: dict[int, float]) -> str:
     )
 
 
-def _effect(before: Readings, after: Readings) -> Effect | None:
-    return Effect.of_moments(*(mean_and_cube(each.speeds, each.weights) for each in (before, after)))
-
-
 def _changed_clock(long_term: LongTerm) -> list[Notice]:
     if not long_term.with_one_shift:
         return []
@@ -85,7 +81,7 @@ def _changed_clock(long_term: LongTerm) -> list[Notice]:
         f"by {later.hours - earlier.hours:+} h around {np.datetime64(later.start, 's').astype('datetime64[D]')}"
         for earlier, later in pairwise(long_term.stretches)
     )
-    effect = _effect(long_term.with_one_shift, long_term.readings)
+    effect = Effect.of_moments(long_term.with_one_shift.moments, long_term.readings.moments)
     message = (
         f"Against the reference, the site's clock moves {changes}. Each part is aligned by itself, which changes "
         f"{effect}. The views by hour still mix the clocks: correct the file's times, or set the dates to one part."
@@ -99,10 +95,9 @@ def _little_cover(long_term: LongTerm, campaign: Readings, overlap: float) -> li
     corrected = (1 - long_term.r**2) * YEAR / overlap + long_term.r**2 / len(long_term.years)
     if overlap >= LITTLE * measured or corrected <= YEAR / measured:
         return []
-    effect = _effect(long_term.readings, campaign)
+    effect = Effect.of_moments(long_term.readings.moments, campaign.moments)
     message = (
         f"The reference covers only {overlap / measured:.0%} of the campaign, and the rest is left out, "
-        f"so it does more "
-        f"harm than good. Download one that covers it all, or remove it, which would change {effect}."
+        f"so it does more harm than good. Download one that covers it all, or remove it, which would change {effect}."
     )
     return [Notice("reference_covers_little", message, effect=effect, remedy={"reference": "none"})]

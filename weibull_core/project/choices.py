@@ -57,10 +57,9 @@ def read_as_saved(source: Source, options: ReadOptions, saved: Choices) -> Recor
     """A choice is imposed only where the reader now differs, so what it had to assume is still said."""
     record, imposed = _first_reading(source, options, saved)
     for name in _ORDER:
-        if saved.get(name) is not None and choices_of(record).get(name) != saved[name]:
+        if saved.get(name) is not None and (guess := choices_of(record).get(name)) != saved[name]:
             # If the reader cannot follow, the saved figures show what that changes.
             with suppress(WindfitError):
-                guess = choices_of(record).get(name)
                 record = read_source(source, replace(record.options, **{name: _option(name, saved)}))
                 imposed[name] = guess
     if record.height != saved.get("height", record.height):

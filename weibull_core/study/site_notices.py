@@ -20,9 +20,9 @@ def shear_notices(analysis: Analysis) -> list[Notice]:
     site = analysis.site
     if not site.hub_height or site.hub_height == site.measured_height or not (measured := analysis.file_shear):
         return []
-    effect = Effect.of_factor(replace(site, shear=measured.exponent).factor / site.factor)
     if site.shear == measured.exponent:
         return []
+    effect = Effect.of_factor(replace(site, shear=measured.exponent).factor / site.factor)
     found = "the file measures {:.3f} between {:g} and {:g} m".format(measured.exponent, *measured.heights)
     in_use = f"The shear exponent of {site.shear:g}"
     return [_contradicted("shear", in_use, site.shear == DEFAULT_SHEAR, found, effect, MEASURED_SHEAR)]

@@ -7,7 +7,7 @@ from weibull_core.errors import quoted
 from weibull_core.fitting.censored import starting_range
 from weibull_core.fitting.fits import Fits
 from weibull_core.fitting.sample import Sample
-from weibull_core.notices import Effect, Notice
+from weibull_core.notices import Effect, Notice, mean_and_cube
 from weibull_core.preparation.fence import Fence
 from weibull_core.preparation.prepared import Prepared
 from weibull_core.preparation.timing import coverage_notices
@@ -80,9 +80,7 @@ def extremes_notice(fence: Fence, removed: bool) -> Notice:
     where = f"above {fence.high:.1f}" if fence.low <= 0 else f"outside {fence.low:.1f} to {fence.high:.1f}"
     speeds, weights = fence.sample.all_speeds, fence.sample.all_weights
     inside = np.where(fence.among(speeds), 1e-300, weights)
-    effect = Effect.of_moments(
-        *((float(w @ speeds / w.sum()), float(w @ speeds**3 / w.sum())) for w in (weights, inside))
-    )
+    effect = Effect.of_moments(mean_and_cube(speeds, weights), mean_and_cube(speeds, inside))
     assert effect, "a sample has wind"
     if removed:
         message = f"Removed as extreme ({where} m/s as measured): {fence.amount}. That changes {effect}."
