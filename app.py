@@ -12,19 +12,17 @@ from pages.components.display import (
     chart_body,
     escaped,
     figures_body,
-    plain_table_body,
     show,
     table_body,
 )
-from pages.components.frame import analysis_before_shear, describe, open_frame
-from pages.components.intake import several_sites_row
+from pages.components.frame import describe, open_frame
 from pages.components.live import LiveParts
 from pages.components.notices import recommend_button, show_notes, show_warnings
 from pages.components.reports import report_buttons
-from pages.components.settings import kept
-from pages.components.sites import show_sites
-from pages.components.state import session
+from pages.components.sites import several_sites_row, show_sites
+from pages.components.state import chosen_setting, kept, plain_analysis, workspace
 from weibull_core.fitting.measures import MEASURES, RANKING_MEASURES
+from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.doubts import doubts
 from weibull_core.study.sampling import is_resampled
@@ -44,7 +42,8 @@ def with_known_intervals(analysis: Analysis) -> Analysis:
 def show_answer(live: LiveParts) -> None:
     with (place := st.container(gap="xxsmall")):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(escaped(best_fit_sentence(live.analysis)), anchor=False, width="stretch")
+            mark = ":orange-badge[Sample data] " if credit_for(live.analysis.study.record.source) else ""
+            st.subheader(mark + escaped(best_fit_sentence(live.analysis)), anchor=False, width="stretch")
             report_buttons(live.analysis)
         st.caption(describe(live.analysis))
     live.add(lambda analysis: figures_body(results.headline(analysis)), place)
@@ -75,11 +74,10 @@ def show_chart(live: LiveParts) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "Rank by",
-            RANKING_MEASURES,
             format_func=lambda key: MEASURES[key].name,
             help=MEASURES[live.analysis.settings.measure].help,
             width=170,
-            **kept("measure"),
+            **chosen_setting("measure", RANKING_MEASURES),
         )
         chosen = st.multiselect(
             "Highlight",
@@ -109,9 +107,9 @@ def show_chart(live: LiveParts) -> None:
 
 def show_results() -> None:
     shear_place = open_frame("Results")
-    live = LiveParts(with_known_intervals, analysis_before_shear(shear_place))
-    if session().sites:
-        live.add(show_sites)
+    live = LiveParts(with_known_intervals, plain_analysis(workspace()))
+    if len(workspace().sites) > 1:
+        live.add(lambda _: show_sites())
     show_answer(live)
     words, picture = st.columns([1, 2], gap="medium")
     show_caveats(live, words)
@@ -122,7 +120,7 @@ def show_results() -> None:
         live.add_titled(doubt_chart, bars_body)
     live.add(lambda analysis: show_notes(doubts(analysis)), notes)
     tables = {
-        "Parameters": lambda: live.add_titled(results.parameter_table, plain_table_body),
+        "Parameters": lambda: live.add_titled(results.parameter_table, table_body),
         "Measures of fit": lambda: show([results.measure_table(live.analysis)]),
         "Speeds and power": lambda: live.add_titled(results.quantity_table, table_body),
     }

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from pages.components import entry
 from pages.components.cleaning import has_booms, show_booms, show_cleaning
 from pages.components.corrections import show_corrections
 from pages.components.display import download, show, show_tabs
@@ -41,8 +40,5 @@ views: dict[str, Callable[[], object]] = {
     **({"Booms": partial(show_booms, analysis)} if has_booms(analysis) else {}),
     **({"Sensors compared": lambda: show(agreement_charts(analysis))} if is_compared else {}),
     "Left out": left_out,
-    "Paste cells": entry.paste_cells,
-    "Type a table": partial(entry.type_table, analysis),
-    "Summary figures": partial(entry.enter_summary, analysis),
 }
 show_tabs(views, "data view")

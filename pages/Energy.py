@@ -5,8 +5,7 @@ import streamlit as st
 from pages.components.budget import edit_budget
 from pages.components.display import show, show_tabs
 from pages.components.frame import open_data_page
-from pages.components.settings import kept
-from pages.components.state import session
+from pages.components.state import kept, workspace
 from pages.components.turbine import choose_turbine
 from weibull_core.views import energy, net_energy
 from weibull_core.views.turbines import ALL_SIZES, SIZES, turbines_of_size
@@ -25,7 +24,8 @@ def net() -> None:
 
 def compared() -> None:
     size = st.segmented_control("Size", SIZES, default=ALL_SIZES, required=True, **kept("turbine size"))
-    show(turbines_of_size(analysis, size, session().own_turbine))
+    curve = workspace().curve
+    show(turbines_of_size(analysis, size, curve.turbine if curve else None))
 
 
 views = {

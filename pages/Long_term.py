@@ -1,22 +1,20 @@
 """Correct the readings to the long term of a reference."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
 import streamlit as st
 
-from pages.components.display import escaped, show, show_tabs
+from pages.components.display import show, show_tabs
 from pages.components.frame import open_data_page
-from pages.components.intake import correct, release
+from pages.components.intake import corrector, uploader
 from pages.components.notices import show_warnings
-from pages.components.settings import change_settings
-from pages.components.state import session
-from weibull_core import WindfitError
-from weibull_core.io.containers.unpacking import source_of_bytes, source_of_files
+from pages.components.state import act, choice
+from weibull_core.actions.changes import change
+from weibull_core.actions.side_files import add_reference, correct_reference
 from weibull_core.preparation.long_term_notices import DOUBTS
-from weibull_core.reading import open_source
-from weibull_core.record import ReadOptions, Record, Source
+from weibull_core.record import Record
 from weibull_core.study.doubts import doubts
 from weibull_core.views import long_term
 
@@ -26,44 +24,20 @@ if not analysis.study.span:
     st.stop()
 
 
-def use(source: Source, options: ReadOptions) -> None:
-    with st.spinner("Aligning the reference…"):
-        record = open_source(source, options)
-        if record.detection.stations and not options.station:
-            record = open_source(source, replace(options, station=record.detection.stations[0]))
-    change_settings(reference=record, long_term=True)
+def correcting(option: str) -> Callable[[Any], None]:
+    return lambda value: act(correct_reference, {option: value})
 
 
-def upload_reference() -> None:
-    hint = "A reanalysis or a nearby station, in any format that Windfit reads, at a step from ten minutes to a day."
-    key = f"reference {session().uploads}"
-    if files := st.file_uploader("Upload a reference", accept_multiple_files=True, key=key, help=hint):
-        sources = [source_of_bytes(file.getvalue(), file.name) for file in files]
-        session().uploads += 1
-        release(files)
-        use(source_of_files(sources), ReadOptions())
-
-
-def correct_reference(reference: Record) -> None:
-    found, source, revision = reference.detection, reference.source, session().revision
-    assert source
+def reference_controls(reference: Record) -> None:
     for name, choices, chosen in (
-        ("column", found.columns, reference.column),
-        ("station", found.stations, reference.options.station),
+        ("column", reference.detection.columns, reference.column),
+        ("station", reference.detection.stations, reference.options.station),
     ):
         if chosen in choices:
-            wanted = st.selectbox(
-                f"Reference {name}", choices, choices.index(chosen), key=f"reference {name} {revision}", width=220
+            st.selectbox(
+                f"Reference {name}", width=220, **choice(f"reference {name}", list(choices), chosen, correcting(name))
             )
-            if wanted != chosen:
-                use(
-                    source,
-                    replace(reference.options, column=wanted)
-                    if name == "column"
-                    else replace(reference.options, station=wanted),
-                )
-    if st.button("Remove the reference"):
-        change_settings(reference=None)
+    st.button("Remove the reference", on_click=act, args=(change, {"reference": None}))
 
 
 def find_reference() -> None:
@@ -83,16 +57,12 @@ def find_reference() -> None:
             st.button(
                 "Keep as the site's position",
                 help="The WAsP and windIO files and the project then carry it.",
-                on_click=correct,
-                args=({"point": (latitude, longitude)}, False),
+                on_click=corrector("point"),
+                args=((latitude, longitude),),
             )
-        if (
-            reference
-            and reference.source
-            and reference.detection.node
-            and st.button("Use the reference's nearest node")
-        ):
-            use(reference.source, replace(reference.options, point=(latitude, longitude)))
+        if reference and reference.detection.node:
+            arguments = correct_reference, {"point": (latitude, longitude)}
+            st.button("Use the reference's nearest node", on_click=act, args=arguments)
     for service, links in long_term.download_links(latitude, longitude, date.today()).items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{service}**", width=220)
@@ -101,15 +71,11 @@ def find_reference() -> None:
     st.caption("Your browser downloads from these services, under their terms. Windfit itself contacts no one.")
 
 
-controls, errors = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
-try:
-    with controls:
-        upload_reference()
-        if analysis.settings.reference:
-            correct_reference(analysis.settings.reference)
-except WindfitError as error:
-    errors.error(f"**The reference cannot be used.** {escaped(str(error))}")
-
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    hint = "A reanalysis or a nearby station, in any format that Windfit reads, at a step from ten minutes to a day."
+    uploader("Upload a reference", add_reference, accept_multiple_files=True, help=hint)
+    if analysis.settings.reference:
+        reference_controls(analysis.settings.reference)
 if analysis.study.long_term:
     show_warnings([notice for notice in doubts(analysis) if notice.code in DOUBTS], key="warnings of the reference")
     views = {

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.components.display import progress_bar, show
 from pages.components.frame import open_data_page
-from pages.components.settings import kept
+from pages.components.state import kept
 from weibull_core.climate.periods import GROUPINGS
 from weibull_core.study.breakdown import available_groupings, periods
 from weibull_core.views.periods import NEEDS_TIMES, by_period, default_estimator, heat_map

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.components.display import download, escaped, progress_bar, show
 from pages.components.frame import open_page
-from pages.components.settings import kept
+from pages.components.state import kept
 from weibull_core import WindfitError, simulate
 from weibull_core.certainty.simulation import CLASSIC_ESTIMATORS, SCALES, SHAPES, SIZES, default_simulation
 from weibull_core.fitting.registry import REGISTRY, TWO_PARAMETER_ESTIMATORS

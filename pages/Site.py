@@ -7,13 +7,14 @@ import streamlit as st
 from pages.components.display import download, escaped, show, show_tabs
 from pages.components.frame import open_data_page
 from pages.components.notices import show_warnings
-from pages.components.reports import file_name, series_button
-from pages.components.settings import kept
+from pages.components.reports import series_button
+from pages.components.state import setting
 from weibull_core import WindfitError
 from weibull_core.climate.sectors import SECTOR_COUNTS
 from weibull_core.render.wasp_tab import tab_notices, wasp_tab
 from weibull_core.render.windio import windio_yaml
 from weibull_core.views import conditions, energy
+from weibull_core.views.command import file_name
 from weibull_core.views.common import at_height, basis
 from weibull_core.views.direction import by_direction
 
@@ -26,7 +27,7 @@ def direction() -> None:
     if analysis.sectors:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if analysis.study.readings:
-                st.segmented_control("Sectors", SECTOR_COUNTS, required=True, **kept("sectors"))
+                st.segmented_control("Sectors", SECTOR_COUNTS, required=True, **setting("sectors", "default"))
             try:
                 download("WAsP .tab", wasp_tab(analysis).encode, file_name(analysis.study.record, ".tab"))
                 download("windIO resource", partial(windio_yaml, analysis), file_name(analysis.study.record, ".yaml"))

@@ -8,7 +8,20 @@ import weibull_core
 from weibull_core.study.settings import DECLARATIONS
 
 CORE = Path(weibull_core.__file__).parent
-LAYERS = ["fitting", "preparation", "climate", "energy", "certainty", "io", "study", "project", "views", "render"]
+LAYERS = [
+    "fitting",
+    "preparation",
+    "climate",
+    "energy",
+    "certainty",
+    "io",
+    "study",
+    "workspace",
+    "project",
+    "views",
+    "render",
+    "actions",
+]
 
 
 def test_imports_go_one_way():

@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any, ParamSpec
 
 from weibull_core import air
-from weibull_core.arguments import record_of, settings_of
+from weibull_core.arguments import paths_in, record_of, settings_of, side_files
 from weibull_core.certainty.bootstrap import RESAMPLES
 from weibull_core.climate.scaling import DEFAULT_SHEAR
 from weibull_core.energy.library import DEFAULT_TURBINE
-from weibull_core.errors import WindfitError, quoted
 from weibull_core.fitting.registry import WEIBULL_ESTIMATORS
 from weibull_core.io.reader import for_hub
+from weibull_core.outputs import is_same_file, require_ending, require_no_overwriting, write_files
 from weibull_core.project.saving import project_file
+from weibull_core.reading import sites_in
 from weibull_core.record import CORRECTIONS, ReadOptions
 from weibull_core.render.series import series_csv
 from weibull_core.render.windio import windio_yaml
@@ -27,23 +28,25 @@ from weibull_core.study.recommended import with_recommended
 from weibull_core.study.settings import SECTIONS
 
 P = ParamSpec("P")
-_OUTPUTS = {
-    "save": ((".windfit",), project_file),
-    "series": ((".csv",), series_csv),
-    "windio": ((".yaml", ".yml"), windio_yaml),
+Maker = Callable[[Analysis], bytes]
+
+_OUTPUTS: dict[str, tuple[tuple[str, ...], Maker]] = {
+    "save": (("windfit",), project_file),
+    "series": (("csv",), series_csv),
+    "windio": (("yaml", "yml"), windio_yaml),
 }
 
 
 def _taking_given_arguments(declared: Callable[P, Result]) -> Callable[P, Result]:
     """Only the arguments that a caller names may override a saved project, and a default hides whether one was.
 
-    So the decorated function declares the arguments, and `_analyse` receives those that were given.
+    So the decorated function declares the arguments, and `analyse_and_write` receives those that were given.
     """
     signature = inspect.signature(declared)
 
     @wraps(declared)
     def call(*args: P.args, **kwargs: P.kwargs) -> Result:
-        return _analyse(**signature.bind(*args, **kwargs).arguments)
+        return analyse_and_write(**signature.bind(*args, **kwargs).arguments)
 
     return call
 
@@ -133,17 +136,19 @@ def analyse(  # type: ignore[empty-body]
     """
 
 
-def _analyse(source: Any, **given: Any) -> Result:
+def analyse_and_write(source: Any, outputs: Sequence[tuple[Path, Maker]] = (), **given: Any) -> Result:
+    """`outputs` are written together with those that `given` names."""
     targets = {name: Path(path) for name in _OUTPUTS if (path := given.pop(name, None))}
     for name, path in targets.items():
-        if path.suffix.lower() not in (endings := _OUTPUTS[name][0]):
-            raise WindfitError(f"The name {quoted(path.name)} must end in {' or '.join(endings)}.")
-    inputs = [source, *(given.get(name) for name in ("reference", "exclude", "turbine"))]
-    require_no_overwriting([path for name, path in targets.items() if name != "save"], inputs)
+        require_ending(path, _OUTPUTS[name][0])
+    outputs = [*outputs, *((path, _OUTPUTS[name][1]) for name, path in targets.items())]
+    paths, data = [path for path, _ in outputs], paths_in(source)
+    require_no_overwriting(paths, side_files(given))
+    require_no_overwriting([path for path in paths if path is not targets.get("save")], data)
+    if "save" in targets and any(is_same_file(targets["save"], path) and sites_in(path) != 1 for path in data):
+        require_no_overwriting(paths, data)  # only a project that is saved whole again may replace itself
     analysis = analysis_of(source, **given)
-    # All are made before any is written, so that a refusal leaves no file behind.
-    for path, content in {path: _OUTPUTS[name][1](analysis) for name, path in targets.items()}.items():
-        write_file(path, content)
+    write_files({path: make(analysis) for path, make in outputs})
     return Result(analysis)
 
 
@@ -153,18 +158,3 @@ def analysis_of(source: Any, recommended: bool = False, **given: Any) -> Analysi
     settings = settings_of(record, options, given)
     analysis = Analysis(make_study(for_hub(record, settings.cup_target), settings.fit_options), settings)
     return with_recommended(analysis, kept=given) if recommended else analysis
-
-
-def require_no_overwriting(targets: Sequence[Path], inputs: Sequence[Any]) -> None:
-    """`inputs` may be paths, lists of paths, or anything else."""
-    for target in filter(Path.exists, targets):
-        for paths in (one if isinstance(one, list | tuple) else [one] for one in inputs):
-            if any(isinstance(path, str | os.PathLike) and Path(path).resolve() == target.resolve() for path in paths):
-                raise WindfitError(f"Writing {quoted(str(target))} would overwrite the data. Choose another name.")
-
-
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as failure:
-        raise WindfitError(f"{quoted(str(path), 200)} cannot be written: {failure.strerror}. Check the path.") from None

@@ -13,6 +13,7 @@ from weibull_core.io.cleaning_log import read_log
 from weibull_core.io.given import record_of_array
 from weibull_core.io.reader import read_source, source_of
 from weibull_core.io.turbines.power_curve import read_power_curve
+from weibull_core.project.stored import StoredSite
 from weibull_core.reading import open_source
 from weibull_core.record import ReadOptions, Record
 from weibull_core.study.settings import Settings
@@ -28,7 +29,7 @@ def settings_of(record: Record, options: ReadOptions, given: dict[str, Any]) -> 
     if values.get("elevation") is not None and "density" in values:
         raise WindfitError("The density and the elevation each set the air density. Give only one.")
     if "density" in values:
-        values["elevation"] = None
+        values |= {"elevation": None, "air_state": ()}
     if "turbine" in values:
         values["turbine"] = _turbine(values["turbine"])
     if "exclude" in values:
@@ -57,6 +58,8 @@ def _is_none(file: Any) -> bool:
 
 
 def record_of(source: Any, options: ReadOptions) -> Record:
+    if isinstance(source, StoredSite):
+        return source.record(options)
     paths = source if isinstance(source, list | tuple) and source else [source]
     if all(isinstance(path, str | os.PathLike) for path in paths) and (paths is not source or Path(paths[0]).exists()):
         return open_source(source_of(source), options)
@@ -97,3 +100,15 @@ def _turbine(choice: str | os.PathLike[str]) -> Turbine:
         f"The turbine {quoted(str(choice))} is neither a power curve file nor in the library. {advice} "
         "`windfit turbines` lists them all."
     )
+
+
+def paths_in(argument: Any) -> list[Path]:
+    """The files behind a path, a record, or a list of paths."""
+    if isinstance(argument, Record):
+        return [file.path for file in (argument.source.each_file if argument.source else ()) if file.path]
+    each = argument if isinstance(argument, list | tuple) else [argument]
+    return [Path(path) for path in each if isinstance(path, str | os.PathLike)]
+
+
+def side_files(given: dict[str, Any]) -> list[Path]:
+    return [path for name in ("reference", "exclude", "turbine") for path in paths_in(given.get(name))]

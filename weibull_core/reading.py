@@ -1,11 +1,13 @@
 """`read`: a wind file or a project."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
 
-from weibull_core.arrays import Progress
 from weibull_core.errors import WindfitError
 from weibull_core.io.reader import File, read_source, source_of
-from weibull_core.project.opening import is_project, open_project
+from weibull_core.project.opening import is_project, read_project
+from weibull_core.project.stored import Project
 from weibull_core.record import ReadOptions, Record, Source
 
 
@@ -53,7 +55,18 @@ def read(
     return open_source(source_of(path, name), options)
 
 
-def open_source(source: Source, options: ReadOptions, progress: Progress = lambda _: None) -> Record:
+def open_source(source: Source, options: ReadOptions) -> Record:
+    return project.record(options) if (project := project_in(source)) else read_source(source, options)
+
+
+def project_in(source: Source) -> Project | None:
     if any(map(is_project, source.files)):
         raise WindfitError("A project cannot be joined with other files. Open it alone.")
-    return open_project(source, options) if is_project(source) else read_source(source, options, progress)
+    return read_project(source) if is_project(source) else None
+
+
+def sites_in(path: Path) -> int:
+    """0 for a file that is no project."""
+    with suppress(WindfitError):
+        return len(project.sites) if (project := project_in(source_of(path))) else 0
+    return 0

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -78,6 +79,18 @@ class Source:
     name: str
     content: bytes = field(default=b"", repr=False)
     files: tuple["Source", ...] = ()
+    is_file: bool = True  # not so for samples and typed or pasted cells, which no command could name
+    path: Path | None = None  # from which it was read, so that no output overwrites it
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Source) and (self.name, self.digest) == (other.name, other.digest))
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @property
+    def each_file(self) -> tuple["Source", ...]:
+        return self.files or (self,)
 
     @cached_property
     def digest(self) -> str:

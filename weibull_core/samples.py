@@ -20,13 +20,13 @@ class SampleSite:
     def reference_source(self) -> Source | None:
         return _load(self.reference) if self.reference else None
 
-    def is_source_of(self, source: Source) -> bool:
-        return source.name == self.file and source.digest == _load(self.file).digest
+    def is_source_of(self, source: Source | None) -> bool:
+        return bool(source and source.name == self.file and source == self.source())
 
 
 @cache
 def _load(file: str) -> Source:
-    return source_of_bytes((files("weibull_core") / "data" / file).read_bytes(), file)
+    return source_of_bytes((files("weibull_core") / "data" / file).read_bytes(), file, is_file=False)
 
 
 SAMPLE_SITES = {
@@ -45,6 +45,6 @@ SAMPLE_SITES = {
 }
 
 
-def credit_for(source: Source) -> str | None:
+def credit_for(source: Source | None) -> str | None:
     """The credit, if the file is one of the samples."""
     return next((site.credit for site in SAMPLE_SITES.values() if site.is_source_of(source)), None)

@@ -16,3 +16,4 @@ SPEED_UNITS = {
     "cm/s": 0.01,
     "ft/s": 0.3048,
 }
+USUAL_UNITS = ("m/s", "km/h", "knots", "mph")

@@ -45,11 +45,12 @@ def make_parser() -> argparse.ArgumentParser:
     _add_settings(summary, Stage.SITE, Stage.REPORT)
     _add_output(summary)
 
-    batch = commands.add_parser("batch", help="compare every file in a folder")
-    batch.add_argument("folder", type=Path, metavar="FOLDER")
+    batch = commands.add_parser("batch", help="compare every file in a folder, or the sites of a project")
+    batch.add_argument("folder", type=Path, metavar="FOLDER|PROJECT")
     batch.add_argument(
         "--output", type=Path, metavar="OUT.csv|xlsx|pdf|html|tex", help="default: CSV on standard output"
     )
+    batch.add_argument("--save", type=Path, metavar="OUT.windfit", help="write all the sites as one project")
     _add_reading(batch, with_layout=False)
     _add_settings(batch, Stage.SITE, Stage.CLEANING, Stage.FIT, Stage.VIEW)
     return parser

@@ -5,28 +5,27 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.components.display import escaped
-from pages.components.intake import correct
+from pages.components.intake import corrector
 from weibull_core.record import Candidate
 from weibull_core.render.bars import histogram_html
 from weibull_core.study.study import Study
-from weibull_core.units import SPEED_UNITS
+from weibull_core.units import SPEED_UNITS, USUAL_UNITS
 from weibull_core.views.common import BEST_COLOUR
 from weibull_core.views.model import MEASURED_COLOUR, Field
 
 CARD_WIDTH = 160  # px
 _NUMBER = Field("", ",.1f", significant=3)
-USUAL_UNITS = ("m/s", "km/h", "knots", "mph")
 
 
-def show_candidates(candidates: Sequence[Candidate], of_failure: bool, chosen: str | None = None) -> None:
-    with st.container(horizontal=True, gap="xsmall", key=f"candidates {of_failure}"):
+def show_candidates(candidates: Sequence[Candidate], is_refused: bool, chosen: str | None = None) -> None:
+    with st.container(horizontal=True, gap="xsmall", key=f"candidates {is_refused}"):
         for index, one in enumerate(candidates):
             with st.container(border=True, width=CARD_WIDTH, gap="xxsmall"):
                 st.button(
                     escaped(one.label),
-                    f"candidate {of_failure} {index}",
-                    on_click=correct,
-                    args=({"column": one.label}, of_failure),
+                    f"candidate {is_refused} {index}",
+                    on_click=corrector("column", is_refused),
+                    args=(one.label,),
                     type="primary" if one.label == chosen else "secondary",
                     width="stretch",
                 )
@@ -52,7 +51,5 @@ def ask_about_guesses(study: Study) -> None:
         with place.container(horizontal=True, gap="xxsmall"):
             for unit in USUAL_UNITS:
                 st.button(
-                    f"{unit}: {moments.mean * SPEED_UNITS[unit]:.1f} m/s",
-                    on_click=correct,
-                    args=({"unit": unit}, False),
+                    f"{unit}: {moments.mean * SPEED_UNITS[unit]:.1f} m/s", on_click=corrector("unit"), args=(unit,)
                 )

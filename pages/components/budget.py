@@ -5,11 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from pages.components.display import escaped
-from pages.components.state import session
-from weibull_core import WindfitError
+from pages.components.state import act, session, workspace
+from weibull_core.actions.changes import change
 from weibull_core.energy.exceedance import Term
-from weibull_core.energy.losses import LOSSES, SPEED_UNCERTAINTIES, percents, title_of
+from weibull_core.energy.losses import LOSSES, SPEED_UNCERTAINTIES, title_of
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.net_energy import net_energy
 
@@ -24,8 +23,6 @@ def edit_budget(analysis: Analysis) -> None:
         "Assumed values are planning defaults, not findings about this site. Double-click a figure to replace it, "
         "and clear it to get the default back. Add a row for another loss."
     )
-    if message := st.session_state.pop("budget error", None):
-        st.error(escaped(message))
 
 
 def _editor(setting: str, title: str, terms: dict[str, Term]) -> None:
@@ -38,7 +35,7 @@ def _editor(setting: str, title: str, terms: dict[str, Term]) -> None:
     frame = pd.DataFrame(
         {"Item": names, "%": [t.percent for t in terms.values()], "Basis": [t.basis for t in terms.values()]}
     )
-    key = f"{setting} {session().revision} {st.session_state.get('budget edits', 0)}"
+    key = f"{setting} {session().done}"
     st.data_editor(
         frame,
         hide_index=True,
@@ -52,7 +49,7 @@ def _editor(setting: str, title: str, terms: dict[str, Term]) -> None:
 
 
 def _take_edits(setting: str, key: str, names: list[str]) -> None:
-    edits, chosen = st.session_state[key], dict(st.session_state[setting])
+    edits, chosen = st.session_state[key], dict(workspace().site.own.get(setting, ()))
     if any(not row.get("Item") or row.get("%") is None for row in edits["added_rows"]):
         return  # the new row is still being typed
     for row, changes in edits["edited_rows"].items():
@@ -68,8 +65,4 @@ def _take_edits(setting: str, key: str, names: list[str]) -> None:
         chosen = (
             chosen | {name: 0} if name in LOSSES else {other: value for other, value in chosen.items() if other != name}
         )
-    try:
-        st.session_state[setting] = percents(chosen, setting)
-    except WindfitError as error:
-        st.session_state["budget error"] = str(error)
-    st.session_state["budget edits"] = st.session_state.get("budget edits", 0) + 1
+    act(change, {setting: chosen})

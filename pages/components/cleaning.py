@@ -6,13 +6,11 @@ import numpy as np
 import streamlit as st
 
 from pages.components.display import download, escaped, show, show_chart
-from pages.components.intake import release
-from pages.components.settings import change_settings, kept
-from pages.components.state import session
+from pages.components.intake import uploader
+from pages.components.state import act, session, setting, workspace
 from weibull_core import WindfitError
+from weibull_core.actions.side_files import add_log, edit_log
 from weibull_core.errors import quoted
-from weibull_core.io.cleaning_log import read_log
-from weibull_core.io.containers.unpacking import source_of_bytes
 from weibull_core.preparation.exclusions import EVERY_SENSOR, FACTORS, Exclusion
 from weibull_core.record import Span
 from weibull_core.render.plain_text import table_csv
@@ -32,13 +30,15 @@ def show_cleaning(analysis: Analysis) -> None:
     channels, window = prepared.cleaning.channels, _window()
     sensors = {cleaning.sensor_name(sensor): sensor for sensor in channels.sensors}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.segmented_control("Remove", _LEVELS, required=True, format_func=_LEVELS.__getitem__, **kept("clean"))
+        st.segmented_control(
+            "Remove", _LEVELS, required=True, format_func=_LEVELS.__getitem__, **setting("clean", "default")
+        )
         usual = [cleaning.sensor_name(sensor) for sensor in cleaning.default_sensors(prepared.cleaning)]
         chosen = (
             st.multiselect("Channels", sensors, usual, key=f"channels {list(sensors)}") if len(sensors) > 1 else usual
         )
         if window:
-            st.button("Whole record", on_click=st.session_state.pop, args=("window",), icon=":material/zoom_out:")
+            st.button("Whole record", on_click=st.session_state.pop, args=(_window_key(),), icon=":material/zoom_out:")
     if channels.times is not None:
         st.caption("Drag across a chart to zoom in, down to single readings.")
     with st.spinner("Drawing…"):
@@ -59,42 +59,46 @@ def has_booms(analysis: Analysis) -> bool:
 
 
 def show_booms(analysis: Analysis) -> None:
-    st.toggle("Fit the merged speed of the two booms", **kept("merge_booms"))
+    st.toggle("Fit the merged speed of the two booms", **setting("merge_booms"))
     show(
         cleaning.boom_charts(analysis)
         or ["The tower's shadows need wind directions. Merging takes the mean of the cups."]
     )
 
 
+def _window_key() -> str:
+    return f"window {workspace().site.key}"
+
+
 def _window() -> Span | None:
-    window: Span | None = st.session_state.get("window")
+    window: Span | None = st.session_state.get(_window_key())
     return window
 
 
 def _zoom(first: float | str, last: float | str) -> None:
     ends = tuple(np.datetime64(str(end).replace(" ", "T")).astype("datetime64[s]") for end in (first, last))
-    st.session_state["window"] = ends
+    st.session_state[_window_key()] = ends
 
 
 def _edit_log(analysis: Analysis, span: Span) -> None:
-    log, revision = analysis.settings.exclusions, session().revision
+    log = analysis.settings.exclusions
     with st.container(border=True):
         st.markdown("**Exclude or correct a period**")
         try:
             _add_period(analysis, span)
-            if log:
-                show([cleaning.log_table(log)])
-                with st.container(horizontal=True, vertical_alignment="bottom"):
-                    names = [f"{n}. {one.sensor}, from {one.start or 'the start'}" for n, one in enumerate(log, 1)]
-                    gone = st.multiselect("Periods to put back", names, key=f"put back {revision}")
-                    if st.button("Put back", disabled=not gone):
-                        change_settings(
-                            exclusions=tuple(one for one, name in zip(log, names, strict=True) if name not in gone),
-                            log_name=DEFAULTS["log_name"],
-                        )
-            _upload_log(analysis)
         except WindfitError as error:
             st.error(f"The excluded periods stay as they were. {escaped(str(error))}")
+        if log:
+            show([cleaning.log_table(log)])
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                entries = {f"{n}. {one.sensor}, from {one.start or 'the start'}": one for n, one in enumerate(log, 1)}
+                gone = st.multiselect("Periods to put back", entries, key=f"put back {session().done}")
+                st.button("Put back", disabled=not gone, on_click=act, args=(edit_log, (), [entries[n] for n in gone]))
+        hint = (
+            'Columns Sensor, Start, Stop and Reason, and perhaps Factor and Offset. The sensor is "All", '
+            "or the start of a column's name."
+        )
+        uploader("Add a cleaning log", add_log, max_upload_size=5, help=hint)
         with st.container(horizontal=True):
             download("Download the log", lambda: table_csv(cleaning.log_table(log)), DEFAULTS["log_name"])
             download(
@@ -126,7 +130,8 @@ def _add_period(analysis: Analysis, span: Span) -> None:
         raise WindfitError("A correction needs a factor or an offset.")
     if is_excluded or is_corrected:
         entry = Exclusion(sensor, _time(start), _time(stop), reason, *((factor, offset) if is_corrected else ()))
-        change_settings(exclusions=(*analysis.settings.exclusions, entry), log_name=DEFAULTS["log_name"])
+        act(edit_log, [entry])
+        st.rerun()
 
 
 def _time(text: str) -> datetime | None:
@@ -134,17 +139,3 @@ def _time(text: str) -> datetime | None:
         return datetime.fromisoformat(text.strip()).replace(tzinfo=None) if text.strip() else None
     except ValueError:
         raise WindfitError(f"{quoted(text)} is not a time. Write it like 2024-01-31 14:00.") from None
-
-
-def _upload_log(analysis: Analysis) -> None:
-    hint = (
-        'Columns Sensor, Start, Stop and Reason, and perhaps Factor and Offset. The sensor is "All", '
-        "or the start of a column's name."
-    )
-    if file := st.file_uploader("Add a cleaning log", key=f"log {session().uploads}", max_upload_size=5, help=hint):
-        source = source_of_bytes(file.getvalue(), file.name)
-        session().uploads += 1
-        release([file])
-        earlier = analysis.settings.exclusions
-        log = dict.fromkeys([*earlier, *read_log(source, analysis.study.record.detection.date_order)])
-        change_settings(exclusions=tuple(log), log_name=DEFAULTS["log_name"] if earlier else source.name)

@@ -14,7 +14,6 @@ from weibull_core.arrays import Progress
 from weibull_core.render.bars import bars_html
 from weibull_core.render.figures import figures_html
 from weibull_core.render.files import item_file
-from weibull_core.render.html_table import table_html
 from weibull_core.render.interactive import plotly_figure
 from weibull_core.views.model import Cell, Chart, Code, Field, Figures, Item, Method, Table, file_stem, side_by_side
 
@@ -137,11 +136,6 @@ def table_body(table: Table) -> None:
             hide_header=len(table.fields) <= 2,
         )
     _note(table.note)
-
-
-def plain_table_body(table: Table) -> None:
-    """It cannot be sorted, but redraws several times faster than a grid."""
-    st.html(f'{table_html(table)}<p class="note">{escape(table.note)}</p>')
 
 
 def _note(text: str) -> None:

@@ -1,20 +1,20 @@
 """Data entered on the page: pasted cells, a typed table, or summary statistics."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import pandas as pd
 import streamlit as st
 
-from pages.components.intake import request
-from pages.components.settings import kept
-from pages.components.state import Failure, adopt, session
-from weibull_core import WindfitError, from_summary
-from weibull_core.io.containers.unpacking import source_of_bytes
-from weibull_core.io.given import editable_rows, record_of_typed_table
-from weibull_core.record import FrequencyTable, ReadOptions, Record
-from weibull_core.study.analysis import Analysis
-from weibull_core.study.making import make_study
-from weibull_core.study.settings import Settings
+from pages.components.display import escaped
+from pages.components.settings import HEIGHT_INPUT
+from pages.components.state import kept, session, workspace
+from weibull_core import WindfitError, air, density_at_elevation, from_summary
+from weibull_core.actions.arrivals import enter, set_for_entry
+from weibull_core.io.given import editable_rows, source_of_pasted_cells, source_of_typed_table
+from weibull_core.record import FrequencyTable, ReadOptions
+from weibull_core.units import USUAL_UNITS
+from weibull_core.workspace.inputs import Input
 
 _SUMMARIES = {
     "Mean and standard deviation": ("mean", "sd"),
@@ -30,65 +30,99 @@ _SUMMARY_LABELS = {
     "k": "Shape k",
     "c": "Scale c (m/s)",
 }
+_COLUMNS, _FREQUENCIES = ["Speed class", "Frequency"], ("percent", "counts")
 
 
-def paste_cells() -> None:
-    def use() -> None:
-        request(source_of_bytes(st.session_state["pasted"].encode(errors="replace"), "Pasted cells"), ReadOptions())
+@dataclass
+class Draft:
+    """The cells as they were typed, in their own unit. They move no figure until they are used."""
 
-    with st.form("paste", border=False):
-        st.text_area("Cells copied from a spreadsheet or a paper, with their header", height=240, **kept("pasted"))
-        st.form_submit_button("Use the pasted cells", type="primary", on_click=use)
+    cells: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame([(f"{n}-{n + 1}", 0.0) for n in range(12)], columns=_COLUMNS)
+    )
+    drawn_with: pd.DataFrame | None = None  # the editor holds its edits to these
 
 
-def type_table(analysis: Analysis) -> None:
-    record = analysis.study.record
-    table = record.data if isinstance(record.data, FrequencyTable) else None
-    rows = editable_rows(table) if table else [(f"{low}-{low + 1}", 0.0) for low in range(12)]
-    st.caption("Write classes like 2-3, <1, >20 or Calm. Add rows at the bottom.")
-    with st.form("typed table", border=False):
-        with st.container(horizontal=True):
-            unit = st.selectbox("Unit of the classes", ("m/s", "km/h", "knots", "mph"), width=200)
-            kind = st.selectbox(
-                "Frequencies are", ("percent", "counts"), int(bool(table and table.are_counts)), width=200
-            )
-        frame = pd.DataFrame(rows, columns=["Speed class", "Frequency"])
-        # After a failure the key stays, and with it what was typed.
-        edited = st.data_editor(
-            frame,
-            num_rows="dynamic",
-            hide_index=True,
-            width=415,
-            key=f"editor {record.source and record.source.digest}",
+@st.dialog("Type or paste data", width="medium", on_dismiss="rerun")
+def entry_dialog() -> None:
+    hint = "Blank, it is taken from the header, or else assumed to be 10 m."
+    typed = workspace().site.own.get("height")
+    height = st.number_input("Measured at (m)", value=typed, help=hint, width=200, **HEIGHT_INPUT)
+    forms = {"Type a table": _type_table, "Paste cells": _paste_cells, "Summary figures": _enter_summary}
+    for tab, form in zip(st.tabs(list(forms)), forms.values(), strict=True):
+        with tab:
+            form(height)
+
+
+def _paste_cells(height: float | None) -> None:
+    text = st.text_area("Cells copied from a spreadsheet or a paper, with their header", height=240, **kept("pasted"))
+    if st.button("Use the pasted cells", type="primary"):
+        _use(lambda: Input(source_of_pasted_cells(text or "")), height)
+
+
+def _type_table(height: float | None) -> None:
+    draft: Draft = st.session_state.setdefault("draft", Draft())
+    key = f"editor {session().versions['editor']}"
+    if key not in st.session_state:
+        draft.drawn_with = draft.cells
+    with st.container(horizontal=True):
+        cells = st.data_editor(
+            draft.drawn_with, num_rows="dynamic", hide_index=True, width=400, height=330, row_height=28, key=key
         )
-        if st.form_submit_button("Use this table", type="primary"):
-            typed = zip(edited["Speed class"].fillna(""), edited["Frequency"].astype(float).tolist(), strict=True)
-            height = analysis.site.height if table else None
-            _use("The typed table", lambda: record_of_typed_table(typed, unit, kind == "counts", height))
+        draft.cells = cells.reset_index(drop=True)
+        with st.container(width=250):
+            unit = st.selectbox("Unit of the classes", USUAL_UNITS, **kept("typed unit"))
+            kind = st.selectbox("Frequencies are", _FREQUENCIES, **kept("typed kind"))
+            st.caption("Write classes like 2-3, <1, >20 or Calm. Add rows at the bottom.")
+            is_used = st.button("Use this table", type="primary")
+            if isinstance(workspace().analysis.study.record.data, FrequencyTable):
+                st.button("Start from the table in use", on_click=_copy_table_in_use)
+    if is_used:
+        rows = zip(cells[_COLUMNS[0]].fillna(""), cells[_COLUMNS[1]].astype(float).tolist(), strict=True)
+        _use(lambda: Input(source_of_typed_table(rows, unit, kind == "counts"), ReadOptions(kind="table")), height)
 
 
-def enter_summary(analysis: Analysis) -> None:
+def _copy_table_in_use() -> None:
+    if isinstance(table := workspace().analysis.study.record.data, FrequencyTable):
+        st.session_state["draft"] = Draft(pd.DataFrame(editable_rows(table), columns=_COLUMNS))
+        st.session_state.update({"typed unit": "m/s", "typed kind": _FREQUENCIES[table.are_counts]})
+        session().versions["editor"] += 1
+
+
+def _enter_summary(height: float | None) -> None:
     names = _SUMMARIES[st.radio("What is known", list(_SUMMARIES), horizontal=True, **kept("summary_kind"))]
-    with st.form("summary", border=False):
-        with st.container(horizontal=True):
-            values = {
-                name: st.number_input(
-                    _SUMMARY_LABELS[name], value=None, format="%g", width=220, **kept(f"summary_{name}")
-                )
-                for name in names
-            }
-        st.caption("They are taken to hold at the measurement height and the air density in the sidebar.")
-        if st.form_submit_button("Use these figures", type="primary"):
-            site = analysis.site
-            if None in values.values():
-                st.error("Fill in both figures.")
-            else:
-                _use("The summary", lambda: from_summary(density=site.density, height=site.measured_height, **values))
+    with st.container(horizontal=True):
+        values = {
+            name: st.number_input(_SUMMARY_LABELS[name], value=None, format="%g", width=220, **kept(f"summary_{name}"))
+            for name in names
+        }
+    density = _density_of_entry()
+    if "power_density" in names:
+        st.caption(f"It is taken to hold in air of {density:.3f} kg/m³. For another, set the air density first.")
+    if not st.button("Use these figures", type="primary"):
+        return
+    if None in values.values():
+        st.error("Fill in both figures.")
+    else:
+        _use(lambda: Input.to_save(from_summary(density=density, **values)), height)
 
 
-def _use(name: str, make: Callable[[], Record]) -> None:
+def _density_of_entry() -> float:
+    values = set_for_entry(workspace())
+    if values["elevation"] is not None:
+        return density_at_elevation(values["elevation"])
+    return air.STANDARD_DENSITY if isinstance(values["density"], str) else float(values["density"])
+
+
+def _use(make: Callable[[], Input], height: float | None) -> None:
+    """An error is shown beside what was typed. But the page can ask which column is meant."""
     try:
-        session().arrival = make_study(make(), Settings())
+        outcome = enter(workspace(), make(), height)
     except WindfitError as error:
-        adopt(Failure(name, str(error)))
-    st.rerun()
+        st.error(escaped(str(error)))
+        return
+    if outcome.refusal and not outcome.refusal.detection.candidates:
+        st.error(escaped(outcome.refusal.message))
+    else:
+        session().workspace = outcome
+        st.switch_page("app.py")

@@ -7,23 +7,19 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.components.asking import show_candidates
 from pages.components.display import escaped
-from pages.components.intake import several_sites_row, source_row, take_in
+from pages.components.intake import source_row
 from pages.components.notices import show_warnings
 from pages.components.reports import save_button
-from pages.components.settings import (
-    carry_settings_to,
-    current_analysis,
-    draw_settings,
-    draw_shear,
-    follow_measured_shear,
-)
-from pages.components.state import session
+from pages.components.settings import draw_settings, draw_shear
+from pages.components.sites import several_sites_row, site_choice
+from pages.components.state import act, catch_up, plain_analysis, session, workspace
 from pages.components.style import STYLE
-from weibull_core import WindfitError
+from weibull_core.actions.outcomes import dismiss
 from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.doubts import doubts
-from weibull_core.study.settings import DEFAULTS
+from weibull_core.views.source import settings_out_of_sight
+from weibull_core.workspace.model import Refusal
 
 GROUPS = {
     "The fit": {
@@ -48,7 +44,6 @@ PAGES = {label: page for pages in GROUPS.values() for label, page in pages.items
 
 def open_page(title: str) -> None:
     st.set_page_config(f"{title} · Windfit", "💨", layout="wide", initial_sidebar_state=300)
-    carry_settings_to(title)
     st.html(STYLE)
     with st.sidebar.container(gap=None, key="navigation"):  # a grid, in which a title has a row of its own
         st.header("Windfit", anchor=False, width="content")
@@ -65,8 +60,14 @@ def open_data_page(title: str, shown_apart: Collection[str] = ()) -> Analysis:
 
     `shown_apart` are the codes of the warnings that the page shows itself.
     """
-    analysis = analysis_with_shear(open_frame(title))
-    st.caption(describe(analysis))
+    with open_frame(title):
+        draw_shear(analysis := plain_analysis(workspace()))
+    with st.container():
+        if credit_for(analysis.study.record.source):
+            st.info("**These are sample data, not yours.** Upload your own on Results.", icon=":material/science:")
+        if len(workspace().sites) > 1:
+            site_choice()
+        st.caption(describe(analysis))
     with st.container():  # a fixed place, so that nothing below is rebuilt when warnings come or go
         show_warnings([notice for notice in doubts(analysis) if notice.code not in shown_apart], folded=title != "Data")
     return analysis
@@ -75,89 +76,45 @@ def open_data_page(title: str, shown_apart: Collection[str] = ()) -> Analysis:
 def open_frame(title: str) -> DeltaGenerator:
     """All that the shear slider does not change. Returns the slider's place."""
     open_page(title)
+    session().page = title
     with st.container():  # a fixed place for progress and errors, so that nothing below is rebuilt when they go
-        take_in()
-        current = session()
-        assert current.study
-        record = current.study.record
+        catch_up()
         if title in ("Results", "Data"):
             source_row(with_column=title == "Results")
         if title == "Data":
             several_sites_row()
-        if failure := current.failure:
-            remedy = (
-                " A wrong guess can be corrected on the Data page."
-                if failure.detection.preview and not failure.detection.candidates
-                else ""
-            )
-            st.error(
-                f"**{escaped(failure.name)} cannot be used.** {escaped(failure.message)}{remedy}\n\n"
-                f"The results shown are still those of the earlier data, **{escaped(record.name)}**."
-            )
-            if failure.detection.candidates:
-                st.markdown("**Which is the wind speed?**")
-                show_candidates(failure.detection.candidates, of_failure=True)
-            st.button("Keep the earlier data", on_click=_dismiss_failure)
-    shear_place = draw_settings(current.study)
+        if refusal := workspace().refusal:
+            _show_refusal(refusal)
+        if remark := workspace().remark:
+            st.success(escaped(remark))
     with st.sidebar:
+        shear_place = draw_settings(workspace().analysis)
         save_button()
     return shear_place
 
 
-def analysis_with_shear(place: DeltaGenerator) -> Analysis:
-    """Draw the slider and apply every setting. The page stops here if the settings allow no fit."""
-    study = session().study
-    assert study
-    with place:
-        draw_shear(study)
-    try:
-        return current_analysis()
-    except WindfitError as error:
-        st.error(f"These settings allow no fit. {escaped(str(error))}")
-        st.button("Reset the calm threshold, class width, dates, cleaning and weighting", on_click=_reset_fit_settings)
-        st.stop()
-
-
-def analysis_before_shear(place: DeltaGenerator) -> Analysis:
-    """The same, for a page that draws the slider last."""
-    study = session().study
-    assert study
-    follow_measured_shear(study)
-    try:
-        return current_analysis()
-    except WindfitError:
-        return analysis_with_shear(place)  # which says why, and stops
+def _show_refusal(refusal: Refusal) -> None:
+    message, found = f"**{escaped(refusal.title)}** {escaped(refusal.message)}", refusal.detection
+    if not refusal.site:
+        st.error(message)
+        return
+    if found.preview and not found.candidates:
+        message += " A wrong guess can be corrected on the Data page."
+    earlier = escaped(workspace().site.data.name)
+    st.error(f"{message}\n\nThe results shown are still those of the earlier data, **{earlier}**.")
+    if found.candidates:
+        st.markdown("**Which is the wind speed?**")
+        show_candidates(found.candidates, is_refused=True)
+    st.button("Keep the earlier data", on_click=act, args=(dismiss,))
 
 
 def describe(analysis: Analysis) -> str:
     record, sample = analysis.study.record, analysis.study.sample
     count = sample and sample.n_valid and f"{sample.n_valid:,} readings"
-    facts = [
-        record.column and f"{record.column}, read in {record.unit}",
-        count,
-        record.source and credit_for(record.source),
-    ]
-    badge = "".join(f":blue-badge[{label.capitalize()}] " for label in analysis.study.basis)
+    facts = [record.column and f"{record.column}, read in {record.unit}", count, credit_for(record.source)]
+    badges = [f":blue-badge[{label.capitalize()}]" for label in analysis.study.basis]
     if analysis.settings.reference and not analysis.study.long_term:
-        badge += ":gray-badge[Measured period] "
-    return badge + " · ".join([f"**{escaped(record.name)}**", *(escaped(fact) for fact in facts if fact)])
-
-
-def _dismiss_failure() -> None:
-    current = session()
-    current.failure, current.revision = None, current.revision + 1
-
-
-def _reset_fit_settings() -> None:
-    names = (
-        "calm_threshold",
-        "class_width",
-        "start",
-        "end",
-        "remove_extremes",
-        "weighting",
-        "clean",
-        "exclusions",
-        "spread_days",
-    )
-    session().pending |= {name: DEFAULTS[name] for name in names} | {"long_term": False}
+        badges.append(":gray-badge[Measured period]")
+    badges += [f":violet-badge[{escaped(text)}]" for text in settings_out_of_sight(analysis)]
+    words = " · ".join([f"**{escaped(record.name)}**", *(escaped(fact) for fact in facts if fact)])
+    return " ".join([*badges, words])

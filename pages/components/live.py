@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.components.display import heading
-from pages.components.frame import analysis_with_shear
-from pages.components.state import session
+from pages.components.settings import draw_shear
+from pages.components.state import plain_analysis, session, workspace
 from weibull_core.study.analysis import Analysis
 from weibull_core.views.model import Chart, Table
 
@@ -33,14 +33,16 @@ class LiveParts:
         self.add(lambda analysis: draw(make(analysis)), place)
 
     def follow_slider(self, place: DeltaGenerator) -> None:
-        revision, is_first = session().revision, True
+        is_first = True
 
         @st.fragment
         def draw_parts() -> None:
             nonlocal is_first
-            if session().revision != revision or session().has_news:  # a widget in here changed the rest of the page
+            if session().waiting:  # a widget in here changed the rest of the page
                 st.rerun()
-            self.analysis = self._view(analysis_with_shear(place))
+            self.analysis = self._view(plain_analysis(workspace()))
+            with place:
+                draw_shear(self.analysis)
             for own_place, draw in self._parts:
                 with own_place:
                     draw(self.analysis)

@@ -2,19 +2,16 @@
 
 from contextlib import nullcontext
 from html import escape
-from typing import Any
 
 import streamlit as st
 
 from pages.components.display import escaped
-from pages.components.intake import correct
-from pages.components.state import session
+from pages.components.state import act
+from weibull_core.actions.changes import apply_remedy, recommend
 from weibull_core.notices import Notice, Remedy
-from weibull_core.record import CORRECTIONS
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.recommended import recommended_changes, with_recommended
+from weibull_core.study.recommended import recommended_changes
 from weibull_core.study.remedies import remedy_label
-from weibull_core.study.settings import DEFAULTS
 
 
 def show_warnings(notices: list[Notice], folded: bool = False, key: str = "warnings") -> None:
@@ -32,7 +29,10 @@ def show_warnings(notices: list[Notice], folded: bool = False, key: str = "warni
                 if notice.remedy and notice.remedy not in offered:
                     offered.append(notice.remedy)
                     st.button(
-                        escaped(remedy_label(notice.remedy)), f"{key} {index}", on_click=_apply, args=(notice.remedy,)
+                        escaped(remedy_label(notice.remedy)),
+                        f"{key} {index}",
+                        on_click=act,
+                        args=(apply_remedy, notice.remedy),
                     )
 
 
@@ -46,22 +46,5 @@ def recommend_button(analysis: Analysis) -> None:
     if not (changes := recommended_changes(analysis)):
         return
     steps = "; ".join(remedy_label({name: value}).lower() for name, value in changes.items())
-    if st.button("Apply the recommended settings", help=f"{steps.capitalize()}.", icon=":material/auto_fix_high:"):
-        with st.spinner("Fitting…"):
-            mended = with_recommended(analysis)
-        current, before = session(), vars(analysis.settings)
-        current.study = mended.study
-        current.pending |= {
-            name: getattr(mended.settings, name) for name in DEFAULTS if getattr(mended.settings, name) != before[name]
-        }
-        st.rerun()
-
-
-def _apply(remedy: Remedy) -> None:
-    current = session()
-    corrections: dict[str, Any] = {name: value for name, value in remedy.items() if name in CORRECTIONS}
-    if corrections:
-        correct(corrections, of_failure=False)
-    current.pending |= {name: value for name, value in remedy.items() if name not in corrections}
-    if "reference" in remedy:
-        current.pending["reference"] = None
+    hint, icon = f"{steps.capitalize()}.", ":material/auto_fix_high:"
+    st.button("Apply the recommended settings", help=hint, icon=icon, on_click=act, args=(recommend,))

@@ -1,25 +1,18 @@
 """The buttons for reports and for the project file."""
 
 from collections.abc import Callable
-from pathlib import PurePath
 
 import streamlit as st
 
 from pages.components.display import download
-from pages.components.settings import kept
-from pages.components.state import session
-from weibull_core.project.saving import project_file
-from weibull_core.record import Record
+from pages.components.state import plain_analysis, session, setting, workspace
+from weibull_core.project.saving import workspace_file
 from weibull_core.render.files import report_file
 from weibull_core.render.series import series_csv
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.sampling import why_no_intervals
 from weibull_core.study.settings import LONGEST_NAME, LONGEST_NOTES, SECTIONS
-from weibull_core.views.model import file_stem
-
-
-def file_name(record: Record, ending: str) -> str:
-    return f"windfit-{file_stem(PurePath(record.name.removesuffix('.gz')).stem)}{ending}"
+from weibull_core.views.command import file_name
 
 
 def report_buttons(analysis: Analysis) -> None:
@@ -36,15 +29,15 @@ def report_buttons(analysis: Analysis) -> None:
         return
     with menu:
         with st.container(horizontal=True):
-            st.text_input("Site name", max_chars=LONGEST_NAME, **kept("site_name"))
-            st.text_input("Author", max_chars=LONGEST_NAME, **kept("author"))
-        st.text_area("Notes", height=68, max_chars=LONGEST_NOTES, **kept("notes"))
+            st.text_input("Site name", max_chars=LONGEST_NAME, **setting("site_name"))
+            st.text_input("Author", max_chars=LONGEST_NAME, **setting("author"))
+        st.text_area("Notes", height=68, max_chars=LONGEST_NOTES, **setting("notes"))
         st.pills(
             "Sections of the full report",
             SECTIONS,
             selection_mode="multi",
             format_func=str.capitalize,
-            **kept("sections"),
+            **setting("sections", "default"),
         )
         with st.container(horizontal=True):
             button("Full PDF report", "pdf", brief=False)
@@ -61,17 +54,14 @@ def series_button(analysis: Analysis) -> None:
 
 
 def save_button() -> None:
-    study = session().study
-    assert study
-    download("Save project", _of_latest(project_file), file_name(study.record, ".windfit"))
+    current, count = session(), len(workspace().sites)
+    name = file_name(workspace().analysis.study.record, ".windfit") if count == 1 else "windfit-sites.windfit"
+    download(
+        "Save project" + (f" ({count} sites)" if count > 1 else ""), lambda: workspace_file(current.workspace), name
+    )
 
 
 def _of_latest(make: Callable[[Analysis], bytes]) -> Callable[[], bytes]:
     """A slider step redraws only part of the page, so a button must not keep the analysis that it was drawn with."""
     current = session()
-
-    def build() -> bytes:
-        assert current.analysis, "the settings allow no fit"
-        return make(current.analysis)
-
-    return build
+    return lambda: make(plain_analysis(current.workspace))

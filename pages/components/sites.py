@@ -1,23 +1,25 @@
-"""The comparison of several uploaded files."""
+"""Several sites: how they come about, their comparison, and what is set for all."""
 
-from dataclasses import replace
+from datetime import date
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from pages.components.display import download, escaped, show, show_tabs
-from pages.components.state import OF_ONE_FILE, Failure, adopt, session
-from weibull_core import WindfitError
-from weibull_core.batch import site_of
-from weibull_core.io.reader import for_hub
-from weibull_core.levels import nearest_height
+from pages.components.intake import corrector
+from pages.components.settings import HEIGHT_INPUT
+from pages.components.state import act, bound, choice, session, workspace
+from weibull_core import air
+from weibull_core.actions import sites as actions
+from weibull_core.actions.changes import change
+from weibull_core.actions.side_files import use_as_reference
+from weibull_core.actions.sorting import reference_offers
+from weibull_core.batch import compared
+from weibull_core.climate.scaling import SHEAR_RANGE
 from weibull_core.render.files import rendered
-from weibull_core.study.analysis import Analysis
-from weibull_core.study.making import make_study
-from weibull_core.study.measured import measured_air, shear_towards
-from weibull_core.study.settings import DEFAULTS, DENSITY_FROM_FILE, MEASURED_SHEAR, Settings
-from weibull_core.study.study import Study
-from weibull_core.views.comparison import ComparedSite, comparison_table, failed_row
+from weibull_core.units import USUAL_UNITS
+from weibull_core.views.comparison import comparison_table
 from weibull_core.views.sites import (
     Sites,
     by_name,
@@ -29,31 +31,48 @@ from weibull_core.views.sites import (
     wind_charts,
 )
 
+JOINED, COMPARED = "Joined into one site", "Compared as sites"
 MOST_WARNINGS, WARNINGS_HEIGHT = 5, 180  # more of them scroll, within so many px
+MOST_OFFERS = 3
+ANY_DAY: dict[str, Any] = {"min_value": date(1800, 1, 1), "max_value": date(2200, 1, 1), "format": "YYYY-MM-DD"}
 
 
-def show_sites(analysis: Analysis) -> None:
-    """Every site at the same hub height, shear and density, each from its own measurement height."""
-    current = session()
-    if not current.sites:
+def several_sites_row() -> None:
+    """The choice between joining and comparing files, or among a file's stations."""
+    record, is_alone = workspace().analysis.study.record, len(workspace().sites) == 1
+    files, stations = len(actions.files_of(workspace())), record.detection.stations if is_alone else ()
+    if files < 2 and not stations:
         return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if files > 1:
+            mode, switches = (
+                JOINED if is_alone else COMPARED,
+                {JOINED: actions.join_files, COMPARED: actions.compare_files},
+            )
+            joining = bound("joining", mode, lambda new: act(switches[new]))
+            st.segmented_control(f"The {files:,} files are", switches, default=mode, required=True, **joining)
+        if stations:
+            chosen = choice("station", list(stations), record.options.station, corrector("station"))
+            st.selectbox("Station", placeholder="All, pooled", width=260, **chosen)
+            most = actions.MOST_STATIONS
+            label = "Compare the stations" if len(stations) <= most else f"Compare the first {most}"
+            st.button(label, on_click=act, args=(actions.compare_stations,))
+
+
+def site_choice(label: str = "Site shown") -> None:
+    names = {site.key: site.data.options.station or site.data.name for site in workspace().sites}
+    chosen = choice("site", list(names), workspace().site.key, partial(act, actions.show))
+    st.selectbox(label, format_func=names.__getitem__, width=420, **chosen)
+
+
+def show_sites() -> None:
     with st.spinner("Comparing the sites…"):
-        sites = by_name([_compared(site, analysis) for site in current.sites])
-    _show_comparison(sites, analysis.settings.author)
-    names = list(sites)
-    shown = [
-        i for i, site in enumerate(current.sites) if isinstance(site, Study) and site.record is analysis.study.record
-    ]
-    key = f"site {current.revision}"
-    st.selectbox(
-        "Site shown below",
-        range(len(names)),
-        shown[0] if shown else None,
-        format_func=lambda index: names[index],
-        key=key,
-        on_change=lambda: adopt(current.sites[st.session_state[key]]),
-        width=420,
-    )
+        sites = by_name(compared(workspace()))
+    _show_comparison(sites, workspace().analysis.settings.author)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        site_choice("Site shown below")
+        st.button("Remove it", on_click=act, args=(actions.remove, workspace().site.key))
+        st.button("Keep only it", on_click=act, args=(actions.keep_only_shown,))
 
 
 def _show_comparison(sites: Sites, author: str) -> None:
@@ -63,10 +82,14 @@ def _show_comparison(sites: Sites, author: str) -> None:
     rows = [site.row for site in sites.values()]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Sites side by side", anchor=False, width="stretch")
+        _set_for_all()
         download("Comparison report", partial(report, "pdf"), "windfit-sites.pdf", primary=True)
         download("As HTML", partial(report, "html"), "windfit-sites.html")
+    _offer_references()
     show([main_table(sites)])
-    if failures := [f"- **{escaped(str(row['file']))}**: {escaped(str(row['error']))}" for row in rows if row["error"]]:
+    if failures := [
+        f"- **{escaped(name)}**: {escaped(str(site.row['error']))}" for name, site in sites.items() if site.row["error"]
+    ]:
         st.error("\n".join(failures))
     for table in warning_table({name: site for name, site in sites.items() if site.warnings}):
         with st.container(height=WARNINGS_HEIGHT if len(table.rows) > MOST_WARNINGS else "content", border=False):
@@ -81,30 +104,40 @@ def _show_comparison(sites: Sites, author: str) -> None:
     st.divider()
 
 
-def _compared(site: Study | Failure, shown: Analysis) -> ComparedSite:
-    if isinstance(site, Failure):
-        return ComparedSite(failed_row(site.name, site.message) | {"station": site.options.station})
-    if site.record is shown.study.record:
-        return site_of(shown)
-    own = {name: DEFAULTS[name] for name in ("height", *OF_ONE_FILE) if name not in ("clean", "weighting")}
-    settings = replace(shown.settings, **own)
-    try:
-        study = _refitted(site, settings)
-        # A site that measures no shear or density gets the default, and its row shows which.
-        if settings.shear == MEASURED_SHEAR and not shear_towards(study, settings.hub_height):
-            settings = replace(settings, shear=DEFAULTS["shear"])
-        if settings.density == DENSITY_FROM_FILE and not measured_air(study):
-            settings = replace(settings, density=DEFAULTS["density"])
-        return site_of(Analysis(study, settings))
-    except WindfitError as error:
-        return ComparedSite(failed_row(site.record.name, str(error)))
+def _offer_references() -> None:
+    sites = workspace().sites
+    pairs = [(sites[long], sites[short]) for long, short in reference_offers([site.data for site in sites])]
+    pairs = [(long, short) for long, short in pairs if "reference" not in short.own]
+    pairs.sort(key=lambda pair: pair[1] is not workspace().site)
+    for long, short in pairs[:MOST_OFFERS]:
+        names = [escaped(site.data.options.station or site.data.name) for site in (long, short)]
+        label = "Use the long record {} as the reference of {}".format(*names)
+        arguments = use_as_reference, long.key, short.key
+        st.button(label, f"offer {arguments[1:]}", icon=":material/history:", on_click=act, args=arguments)
 
 
-def _refitted(site: Study, settings: Settings) -> Study:
-    options, heights = settings.fit_options, site.record.detection.cup_heights
-
-    def compute() -> Study:
-        record = for_hub(site.record, settings.hub_height)
-        return site if (record, options) == (site.record, site.options) else make_study(record, options)
-
-    return site.once((options, heights and nearest_height(heights, settings.hub_height)), compute)
+def _set_for_all() -> None:
+    menu = st.popover("Set for all sites", key=f"for all {session().done}", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.form("for all", border=False):
+        st.caption("What is left blank stays as each site has it.")
+        left, right = st.columns(2)
+        unit = left.selectbox("Unit", USUAL_UNITS, None, placeholder="")
+        values = {
+            "height": right.number_input("Measured at (m)", value=None, **HEIGHT_INPUT),
+            "start": left.date_input("From date", None, **ANY_DAY),
+            "end": right.date_input("To date", None, **ANY_DAY),
+            "shear": left.number_input("Shear exponent", *SHEAR_RANGE, None, 0.01, "%g"),
+            "density": right.number_input("Air density (kg/m³)", *air.DENSITY_RANGE, None, 0.005, "%g"),
+        }
+        values = {name: value for name, value in values.items() if value is not None}
+        with st.container(horizontal=True):
+            is_asked = st.form_submit_button("Apply to all", type="primary")
+            if (period := actions.common_period(workspace())) and st.form_submit_button("Over the common period"):
+                is_asked, values["start"], values["end"] = True, *period
+            if st.form_submit_button("Over whole records"):
+                is_asked, values["start"], values["end"] = True, None, None
+    if is_asked:
+        act(change, values, True, {"unit": unit} if unit else {})
+        st.rerun()

@@ -12,7 +12,8 @@ header[data-testid="stHeader"] { height: 3rem; min-height: 3rem; }
 .stVerticalBlock.st-key-navigation { display: grid; grid-template-columns: 1fr 1fr; }
 .st-key-navigation > .stElementContainer { margin: 0; }
 .st-key-navigation > .stElementContainer[width="fit-content"] { grid-column: span 2; margin-top: .5rem; }
-.st-key-source > .stElementContainer { flex: 1 1 15rem; }
+.st-key-source > .stElementContainer:not(.st-key-entry) { flex: 1 1 12rem; }
+div.stDataFrame > .stElementToolbar { right: 5rem; }
 section[data-testid="stFileUploaderDropzone"] {
     padding: 0 .6rem 0 0; min-height: 0; flex-flow: row nowrap !important; align-items: center !important;
 }
@@ -26,14 +27,7 @@ _OUTDATED = """
 .stApp[data-test-script-state="running"] { animation: dim 0s .7s forwards; }
 @keyframes dim { to { --dimmed: .33; } }
 """
-_TABLES = """
-.stHtml .scroll { overflow-x: auto; }
-.stHtml table { border-collapse: collapse; width: 100%; font-size: .875rem; font-variant-numeric: tabular-nums; }
-.stHtml th, .stHtml td { padding: .2rem .55rem; border-bottom: 1px solid #8884; text-align: right; }
-.stHtml th { font-weight: 600; }
-.stHtml td:first-child, .stHtml td:not(.text) { white-space: nowrap; }
-.stHtml .text { text-align: left; }
-.stHtml th.text:last-child { min-width: 19rem; }
+_NOTES = """
 .stHtml p:last-child { margin-bottom: 0; }
 .stHtml .note { font-size: .875rem; opacity: .6; margin: .4rem 0 0; overflow-wrap: anywhere; }
 .stHtml ul.note { padding-left: 1.1rem; }
@@ -66,4 +60,4 @@ _BARS = """
     width: var(--size); min-width: 2px; height: 1.1rem; background: var(--colour);
 }
 """
-STYLE = f"<style>{_FRAME}{_OUTDATED}{_TABLES}{_FIGURES}{_BARS}</style>"
+STYLE = f"<style>{_FRAME}{_OUTDATED}{_NOTES}{_FIGURES}{_BARS}</style>"

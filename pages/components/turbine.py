@@ -2,54 +2,35 @@
 
 import streamlit as st
 
-from pages.components.display import escaped
-from pages.components.intake import release
-from pages.components.settings import kept, turbines
-from pages.components.state import OWN_TURBINE, session
-from weibull_core import WindfitError
-from weibull_core.energy.library import CREDIT, reference_turbines
+from pages.components.intake import uploader
+from pages.components.state import act, choice, workspace
+from weibull_core.actions.changes import change
+from weibull_core.actions.side_files import add_curve
+from weibull_core.energy.library import CREDIT, library, reference_turbines
 from weibull_core.energy.turbines import Turbine
-from weibull_core.io.containers.unpacking import source_of_bytes
-from weibull_core.io.turbines.power_curve import read_power_curve
+
+OWN = "own"
 
 
 def choose_turbine() -> None:
-    known, key = turbines(), f"curve {session().uploads}"
+    curve = workspace().curve
+    known = ({OWN: curve.turbine} if curve else {}) | library()
+    labels = {key: _label(turbine) for key, turbine in known.items()}
     left, right = st.columns(2)
+    chosen = choice("turbine", list(known), workspace().analysis.turbine.id or OWN, take_turbine)
     left.selectbox(
-        "Turbine",
-        known,
-        format_func=lambda name: _label(known[name]),
-        help=f"Type to search by maker or model. {CREDIT}",
-        **kept("turbine"),
+        "Turbine", format_func=labels.__getitem__, help=f"Type to search by maker or model. {CREDIT}", **chosen
     )
-    right.file_uploader(
-        "Or upload a power curve",
-        key=key,
-        max_upload_size=1,
-        help='A .wtg or .pow file, or columns named like "Wind speed (m/s)" and "Power (kW)".',
-        on_change=_take_curve,
-        args=(key,),
-    )
-    if message := st.session_state.pop("curve_error", None):
-        st.error(message)
+    with right:
+        hint = 'A .wtg or .pow file, or columns named like "Wind speed (m/s)" and "Power (kW)".'
+        uploader("Or upload a power curve", add_curve, max_upload_size=1, help=hint)
+
+
+def take_turbine(key: str) -> None:
+    act(change, {"turbine": workspace().curve if key == OWN else library()[key]})
 
 
 def _label(turbine: Turbine) -> str:
     if turbine.source or turbine.id in reference_turbines():
         return turbine.name
     return f"{turbine.name} ({turbine.rated_power:,g} kW, {turbine.rotor_diameter:g} m rotor)"
-
-
-def _take_curve(key: str) -> None:
-    if not (file := st.session_state[key]):
-        return
-    try:
-        session().own_turbine = read_power_curve(source_of_bytes(file.getvalue(), file.name))
-        st.session_state["turbine"] = OWN_TURBINE
-    except WindfitError as error:
-        st.session_state["curve_error"] = escaped(
-            f"{file.name} cannot be used, so the turbine stays as it was. {error}"
-        )
-    session().uploads += 1
-    release([file])

@@ -104,38 +104,59 @@ def test_a_failed_upload_leaves_the_earlier_results_and_can_be_corrected(visitor
     shows_measured_mean(visitor, SPEEDS[:200].mean() * 8**0.143)
 
 
-def test_settings_that_allow_no_fit_can_be_undone(visitor):
+def test_a_setting_that_allows_no_fit_is_refused_and_a_hidden_one_is_named(visitor, tmp_path):
     before = visitor.number("Scale c")
     visitor.page.get_by_text("More settings", exact=True).click()
     visitor.fill("Calm threshold", "50")
     expect(visitor.main).to_contain_text("All readings are calm")
-    visitor.click("Reset")
+    expect(visitor.page.get_by_role("spinbutton", name="Calm threshold")).to_have_value("0.00")
     assert visitor.number("Scale c") == before
+    visitor.fill("Calm threshold", "2")
+    expect(visitor.main).to_contain_text("Calms up to 2 m/s")
+    visitor.fill("Hub height", "")
+    visitor.upload(write(tmp_path / "site.csv"))
+    expect(visitor.page.get_by_role("spinbutton", name="Calm threshold")).to_have_value("0.00")
+    shows_measured_mean(visitor, SPEEDS.mean())
 
 
-def test_pasted_cells_a_typed_table_and_summary_figures(visitor):
-    visitor.fill("Hub height", "10")
-    visitor.go("Data")
-    visitor.tab("Paste cells")
-    visitor.page.get_by_role("textbox", name="Cells copied").fill("Speed (m/s)\tHours\n0-2\t10\n2-4\t30\n4-6\t10")
-    visitor.click("Use the pasted cells")
-    expect(visitor.main).to_contain_text("Pasted cells")
-    visitor.tab("Type a table")
-    grid = visitor.main.get_by_test_id("stDataFrame")
-    grid.dblclick(position={"x": 330, "y": 52})
-    visitor.page.locator(".gdg-input").fill("60")
+def type_frequency(visitor, row, text):
+    visitor.page.get_by_role("dialog").get_by_test_id("stDataFrame").dblclick(position={"x": 330, "y": 49 + 28 * row})
+    visitor.page.locator(".gdg-input").fill(text)
     visitor.page.keyboard.press("Enter")
     visitor.settle()
+
+
+def test_a_table_typed_in_knots_keeps_its_cells_and_its_height_and_is_converted_once(visitor):
+    visitor.fill("Measurement height", "80")
+    visitor.click("Type or paste")
     visitor.click("Use this table")
-    expect(visitor.main).to_contain_text("Typed table")
-    visitor.go("Results")
+    expect(visitor.page.get_by_role("dialog").get_by_role("alert")).to_be_visible()
+    for row, percent in ((3, "20"), (4, "50"), (5, "30")):
+        type_frequency(visitor, row, percent)
+    visitor.choose("Unit of the classes", "knots")
+    visitor.tab("Paste cells")
+    visitor.tab("Type a table")
+    for _ in range(2):
+        visitor.click("Use this table")
+        expect(visitor.page.get_by_role("dialog")).to_have_count(0)
+        shows_measured_mean(visitor, (0.2 * 3.5 + 0.5 * 4.5 + 0.3 * 5.5) * KNOT)
+        visitor.click("Type or paste")
+
+
+def test_pasted_cells_and_summary_figures(visitor):
+    visitor.fill("Hub height", "10")
+    visitor.go("Data")
+    visitor.click("Type or paste")
+    visitor.tab("Paste cells")
+    visitor.page.get_by_role("textbox", name="Cells copied").fill("Speed (m/s)\tHours\n0-2\t60\n2-4\t30\n4-6\t10")
+    visitor.click("Use the pasted cells")
     shows_measured_mean(visitor, (60 * 1 + 30 * 3 + 10 * 5) / 100)
 
-    visitor.go("Data")
+    visitor.click("Type or paste")
     visitor.tab("Summary figures")
     visitor.page.get_by_text("k and c", exact=True).click()
-    visitor.page.get_by_role("spinbutton", name="Shape k").fill("3")
-    visitor.page.get_by_role("spinbutton", name="Scale c").fill("10")
+    visitor.fill("Shape k", "3")
+    visitor.fill("Scale c", "10")
     visitor.click("Use these figures")
     for page in ("Verdict", "Energy", "Site", "Long term", "Diagnostics", "Periods", "Results"):
         visitor.go(page)
@@ -144,7 +165,7 @@ def test_pasted_cells_a_typed_table_and_summary_figures(visitor):
 
 def test_several_files_give_one_comparison(visitor, tmp_path):
     visitor.upload(write(tmp_path / "a.csv"), write(tmp_path / "stuck.csv", speeds=[4] * 30), DATA / "tetouan.csv")
-    expect(visitor.main.get_by_role("alert").first).to_contain_text("stuck.csv: The speed is constant")
+    expect(visitor.main.get_by_role("alert").first).to_contain_text("stuck: The speed is constant")
     visitor.choose("Site shown below", "tetouan")
     expect(visitor.main).to_contain_text("2010-2012")
     expect(visitor.main.get_by_role("alert").nth(1)).to_contain_text("tetouan: The data give no measurement height")

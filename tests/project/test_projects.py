@@ -110,7 +110,7 @@ def test_an_array_has_no_file_to_save():
     ("content", "cause"),
     [
         (RELEASED.read_bytes()[:3_000], "damaged or cut short"),
-        (changed(lambda manifest: manifest.update(version=3)), "newer Windfit"),
+        (changed(lambda manifest: manifest.update(version=4)), "newer Windfit"),
         (changed(lambda manifest: manifest.pop("settings")), "damaged"),
         (changed(lambda manifest: manifest["settings"].update(shear="steep")), "damaged"),
         (changed(lambda manifest: manifest["data"]["files"][0].update(member="../../x")), "damaged"),
@@ -166,7 +166,8 @@ def test_version_1_keeps_every_setting_as_stored():
 
     then, now = manifest_of(RELEASED.read_bytes()), manifest_of(analyse(RELEASED).project())
     log = then["settings"].pop("exclusions")
-    assert now["version"] == 2
+    assert now["version"] == 3
+    (now,) = now["sites"]
     assert then["settings"].items() <= now["settings"].items()
     assert all(old.items() <= new.items() for old, new in zip(log, now["settings"]["exclusions"], strict=True))
 
@@ -183,7 +184,9 @@ def saved_as_if(**choices):
     rows = (f"0{1 + n % 3}/0{4 + n // 3}/2021,{v},{2 * v},{20 * n},{10 * n}" for n, v in enumerate(speeds))
     sheet = [row.split(",") for row in ("Date,WS 40 m,WS 20 m,Dir 40 m,Dir 20 m", *rows)]
     content = analyse(read(workbook_bytes(Mast=sheet, Other=[["Speed"], *([v + 1] for v in range(6))]))).project()
-    return speeds, changed(lambda manifest: manifest["data"]["choices"].update(choices), project=io.BytesIO(content))
+    return speeds, changed(
+        lambda manifest: manifest["sites"][0]["data"]["choices"].update(choices), project=io.BytesIO(content)
+    )
 
 
 @pytest.mark.parametrize(

@@ -141,7 +141,7 @@ def test_the_brief_report_draws_what_could_move_the_answer():
 
 def test_a_version_1_project_says_that_it_now_fits_another_cup():
     archive = zipfile.ZipFile(io.BytesIO(analyse(mast(**CUPS), hub_height=60).project()))
-    manifest = json.loads(archive.read("windfit-project.json"))
+    manifest = json.loads(archive.read("windfit-project.json"))["sites"][0]
     del manifest["figures"], manifest["data"]["choices"]
     with zipfile.ZipFile(old := io.BytesIO(), "w") as copy:
         copy.writestr("windfit-project.json", json.dumps(manifest | {"version": 1}))

@@ -8,6 +8,7 @@ import numpy as np
 
 from weibull_core.errors import WindfitError, quoted
 from weibull_core.io import vocabulary as words
+from weibull_core.io.containers.parts import Text
 from weibull_core.io.containers.unpacking import parts_of
 from weibull_core.io.grids import dates
 from weibull_core.io.grids.grid import Grid
@@ -26,15 +27,28 @@ _NAMES = {
     "offset": r"offset",
     "day": r"^(?:date|day)$",  # for a start and a stop that are only clocks
 }
+_VALUES = r"speed|wind|value|mean|avg|\bws\b|m s"
+FIRST_HEADER_WITHIN = 10  # rows, for a file that may be anything
 SERIALS = (20_000, 70_000)  # a spreadsheet's days, from 1954 to 2091
 Positions = dict[str, list[int]]
 
 
+def is_log(text: Text) -> bool:
+    """Readings in long rows may have a sensor, a start and an end too, but then also a column of values."""
+    header = next(filter(_is_header, _grid(text).head[:FIRST_HEADER_WITHIN]), None)
+    return header is not None and not any(re.search(_VALUES, words.normalised(cell)) for cell in header)
+
+
+def _grid(text: Text) -> Grid:
+    header = next(
+        (line for line in text.content[:9999].decode(errors="replace").splitlines() if _positions([line])), ""
+    )
+    return Grid(text.content, max("\t;,|", key=header.count))
+
+
 def read_log(source: Source, date_order: str | None = None) -> tuple[Exclusion, ...]:
     """`date_order` is that of the readings, which settles dates like 03/04/2021."""
-    content = parts_of(source)[0].load().content
-    header = next((line for line in content[:9999].decode(errors="replace").splitlines() if _positions([line])), "")
-    grid = Grid(content, max("\t;,|", key=header.count))
+    grid = _grid(parts_of(source)[0].load())
     if not grid.is_short:
         raise WindfitError("A cleaning log has up to 2,500 rows. Merge neighbouring periods.")
     start = next((index for index, row in enumerate(grid.head) if _is_header(row)), None)

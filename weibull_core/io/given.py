@@ -12,10 +12,12 @@ from weibull_core.channels import Channels, Sensor
 from weibull_core.errors import WindfitError, require_range
 from weibull_core.fitting.solvers import HIGHEST_SHAPE, LOWEST_SHAPE
 from weibull_core.io.columns import screening
-from weibull_core.io.reader import read_source, source_of
+from weibull_core.io.containers.unpacking import source_of_bytes
 from weibull_core.io.series.quality import repeated_time_notices, series_notices
-from weibull_core.record import FrequencyTable, LeftOut, Readings, ReadOptions, Record, Summary, span_of
+from weibull_core.record import FrequencyTable, LeftOut, Readings, ReadOptions, Record, Source, Summary, span_of
 from weibull_core.units import SPEED_UNITS
+
+TYPED, PASTED = "Typed table", "Pasted cells"
 
 
 def record_of_array(source: Any, options: ReadOptions) -> Record:
@@ -78,17 +80,19 @@ def from_summary(
     return Record(Summary(mean, sd, mean_cube or None), height=height, options=options)
 
 
-def record_of_typed_table(
-    rows: Iterable[tuple[str, float]], unit: str, are_counts: bool, height: float | None
-) -> Record:
+def source_of_pasted_cells(text: str) -> Source:
+    return source_of_bytes(text.encode(errors="replace"), PASTED, is_file=False)
+
+
+def source_of_typed_table(rows: Iterable[tuple[str, float]], unit: str, are_counts: bool) -> Source:
     """Rows of class label and frequency. They go through the reader, so they are checked as a file would be."""
     lines = [f"Wind speed class ({unit})\t{'Count' if are_counts else 'Frequency (%)'}"]
     lines += [f"{' '.join(label.split())}\t{'' if math.isnan(number) else repr(number)}" for label, number in rows]
-    return read_source(source_of("\n".join(lines).encode(), "Typed table"), ReadOptions(kind="table", height=height))
+    return source_of_bytes("\n".join(lines).encode(errors="replace"), TYPED, is_file=False)
 
 
 def editable_rows(table: FrequencyTable) -> list[tuple[str, float]]:
-    """A table as rows for `record_of_typed_table`, in m/s, and in percent unless it holds counts."""
+    """A table as rows for `source_of_typed_table`, in m/s, and in percent unless it holds counts."""
     scale = 1 if table.are_counts else 100 / table.total
     labels = [f"{low:.6g}-{high:.6g}" for low, high in zip(table.edges[:-1], table.edges[1:], strict=True)]
     if table.open_ended:

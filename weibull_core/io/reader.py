@@ -29,12 +29,13 @@ def source_of(path: File | Sequence[File], name: str | None = None) -> Source:
     if isinstance(path, str | os.PathLike):
         return source_of_path(Path(path))
     if isinstance(path, bytes):
-        return source_of_bytes(path, name or "Wind data")
+        return source_of_bytes(path, name or "Wind data", is_file=bool(name))
     if not isinstance(path, Sequence):
-        return source_of_bytes(path.read(), name or "Wind data")
+        return source_of(path.read(), name)
     files, size = [], 0
     for number, file in enumerate(cast(Sequence[File], path), 1):
-        files.append(source_of(file, f"{name or 'Wind data'} {number}"))
+        one = source_of(file, f"{name or 'Wind data'} {number}")
+        files.append(replace(one, is_file=one.path is not None))
         require_file_size(size := size + len(files[-1].content))
     return source_of_files(files)
 

@@ -8,46 +8,27 @@ import json
 import zipfile
 import zlib
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from weibull_core import limits
 from weibull_core.energy.library import library
 from weibull_core.errors import LimitError, WindfitError, quoted
 from weibull_core.io.containers.unpacking import source_of_bytes, source_of_files
-from weibull_core.io.reader import for_hub
-from weibull_core.io.turbines.power_curve import read_power_curve
+from weibull_core.io.given import PASTED, TYPED
 from weibull_core.preparation.exclusions import Exclusion
-from weibull_core.project.choices import Choices, read_as_saved, require_valid, stored_options
-from weibull_core.record import ReadOptions, Record, Source, Summary
-from weibull_core.study.analysis import Analysis
-from weibull_core.study.making import make_study
-from weibull_core.study.saved_figures import headline_figures
-from weibull_core.study.settings import Settings, Stage
+from weibull_core.project.stored import Project, StoredSite, plain_settings
+from weibull_core.record import Source, Summary
+from weibull_core.study.settings import Settings
+from weibull_core.workspace.choices import require_valid, stored_options
+from weibull_core.workspace.inputs import CurveFile, Input, Saved
+from weibull_core.workspace.model import AS_MEASURED
 
 MANIFEST = "windfit-project.json"
-VERSION = 2
+VERSION = 3
 MANIFEST_BYTES = 2**23
-
-
-@dataclass(frozen=True)
-class _Entry:
-    """The data or the reference."""
-
-    content: Source | Summary
-    options: ReadOptions
-    choices: Choices
-
-    def record(self, overrides: ReadOptions) -> Record:
-        given = overrides.given()
-        options = replace(self.options, hub_height=overrides.hub_height, **given)
-        if isinstance(self.content, Summary):
-            return Record(self.content, height=options.height, options=options)
-        # The saved roles and unit belong to the saved column.
-        is_other_data = given.keys() & {"sheet", "header_row", "kind", "column"}
-        kept = {} if is_other_data else {name: value for name, value in self.choices.items() if name not in given}
-        return read_as_saved(self.content, options, kept)
 
 
 def member_name(number: int) -> str:
@@ -63,20 +44,17 @@ def is_project(source: Source) -> bool:
     return source.content.startswith(MANIFEST.encode(), 30)
 
 
-def open_project(source: Source, overrides: ReadOptions) -> Record:
+def read_project(source: Source) -> Project:
+    """It is only taken apart here, so that a fault in its data is never blamed on the project file."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(source.content))
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
             raise _too_large()
-        manifest = json.loads(_member(archive, MANIFEST, MANIFEST_BYTES))
-        manifest = _migrated(manifest)
-        # Everything is taken apart first, so that a fault further on is never blamed on the project file.
-        data, reference = (_entry(archive, manifest[key]) for key in ("data", "reference"))
-        saved, turbine = _settings(manifest["settings"]), manifest["turbine"]
-        turbine = library()[turbine] if isinstance(turbine, str) else _source(archive, turbine)
-        figures = {str(name): float(value) for name, value in manifest["figures"].items()}
-        if data is None:
-            raise ValueError
+        manifest = _migrated(json.loads(_member(archive, MANIFEST, MANIFEST_BYTES)))
+        files = _Files(archive, source.path)
+        sites = [_site(files, entry) for entry in manifest["sites"]]
+        curve = CurveFile(files.source(manifest["curve"])) if manifest["curve"] else None
+        return Project(sites, range(len(sites)).index(manifest["shown"]), bool(manifest["is_hub_automatic"]), curve)
     except WindfitError:
         raise
     except (
@@ -93,23 +71,6 @@ def open_project(source: Source, overrides: ReadOptions) -> Record:
         raise WindfitError(
             f"The project {quoted(source.name)} is damaged or cut short. Save it again, or open the original files."
         ) from None
-    if overrides.height:
-        saved["height"] = None
-    saved["turbine"] = read_power_curve(turbine) if isinstance(turbine, Source) else turbine
-    saved["reference"] = reference and reference.record(ReadOptions())
-    record = data.record(replace(overrides, hub_height=Settings(**saved).cup_target))
-    figures = figures or _figures_of_version_1(record, saved)
-    return replace(record, saved=saved, saved_figures={} if overrides.given() else figures)
-
-
-def _figures_of_version_1(record: Record, saved: dict[str, Any]) -> dict[str, float]:
-    """It stored none. But its release fitted the highest cup whatever the hub, and what that gave can be redone."""
-    with suppress(WindfitError):
-        if (highest := for_hub(record, None)) is not record:
-            settings = Settings(**saved)
-            figures = headline_figures(Analysis(make_study(highest, settings.fit_options), settings))
-            return {name: figures[name] for name in ("mean", "k", "c") if name in figures}
-    return {}
 
 
 def _migrated(manifest: dict[str, Any]) -> dict[str, Any]:
@@ -120,6 +81,9 @@ def _migrated(manifest: dict[str, Any]) -> dict[str, Any]:
     if manifest["version"] == 1:  # it has neither choices nor figures
         entries = {key: manifest[key] and manifest[key] | {"choices": {}} for key in ("data", "reference")}
         manifest = manifest | entries | {"figures": {}, "version": 2}
+    if manifest["version"] == 2:  # it is one site
+        site: dict[str, Any] = manifest | {"unmeasured": [], "heights_aside": []}
+        manifest = {"version": 3, "sites": [site], "shown": 0, "is_hub_automatic": False, "curve": None}
     if manifest["version"] != VERSION:
         raise ValueError
     return manifest
@@ -141,38 +105,58 @@ def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
     return archive.open(member).read(member.file_size)
 
 
-def _entry(archive: zipfile.ZipFile, entry: dict[str, Any] | None) -> _Entry | None:
-    if entry is None:
-        return None
+class _Files:
+    """Each member is unpacked once, however many sites use it."""
+
+    def __init__(self, archive: zipfile.ZipFile, path: Path | None) -> None:
+        self._archive, self._path = archive, path
+        self._unpacked: dict[int, Source] = {}
+
+    def source(self, entry: dict[str, Any]) -> Source:
+        return source_of_files(list(map(self._file, entry["files"])))
+
+    def _file(self, entry: dict[str, Any]) -> Source:
+        if (number := int(entry["member"])) not in self._unpacked:
+            content = _member(self._archive, member_name(number), limits.FILE_BYTES)
+            is_file = bool(entry.get("is_file", entry["name"] not in (TYPED, PASTED)))
+            self._unpacked[number] = replace(source_of_bytes(content, entry["name"], is_file), path=self._path)
+        if self._unpacked[number].digest != entry["sha256"]:
+            raise ValueError
+        return self._unpacked[number]
+
+
+def _site(files: _Files, entry: dict[str, Any]) -> StoredSite:
+    turbine = entry["turbine"]
+    if not AS_MEASURED.keys() >= set(entry["unmeasured"]):
+        raise ValueError
+    return StoredSite(
+        _input(files, entry["data"]),
+        None if entry["reference"] is None else _input(files, entry["reference"]),
+        str(library()[turbine].id) if isinstance(turbine, str) else CurveFile(files.source(turbine)),
+        _settings(entry["settings"]),
+        {str(name): float(value) for name, value in entry["figures"].items()},
+        tuple(entry["unmeasured"]),
+        {stated: float(typed) for stated, typed in entry["heights_aside"]},
+    )
+
+
+def _input(files: _Files, entry: dict[str, Any]) -> Input:
     options = stored_options(entry["options"])
     if "summary" not in entry:
-        return _Entry(_source(archive, entry), options, require_valid(entry["choices"]))
+        return Input(files.source(entry), options, Saved(require_valid(entry["choices"])))
     summary = Summary(**entry["summary"])
     if not all(value is None or 1e-9 < value < 1e12 for value in vars(summary).values()):
         raise ValueError
     if not (summary.mean or (summary.k and summary.c and 0.1 <= summary.k <= 100)):
         raise ValueError
-    return _Entry(summary, options, {})
-
-
-def _source(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Source:
-    if len({int(file["member"]) for file in entry["files"]}) < len(entry["files"]):
-        raise ValueError  # one member many times over would pass the limit on size
-    files = []
-    for file in entry["files"]:
-        files.append(
-            source_of_bytes(_member(archive, member_name(int(file["member"])), limits.FILE_BYTES), file["name"])
-        )
-        if files[-1].digest != file["sha256"]:
-            raise ValueError
-    return source_of_files(files)
+    return Input(summary, options)
 
 
 def _settings(stored: dict[str, Any]) -> dict[str, Any]:
     """A setting that a project lacks came later, and keeps its default."""
     log = tuple(map(_log_entry, stored["exclusions"]))
     try:
-        return replace(Settings(**stored), exclusions=log).of_stages(*Stage)
+        return plain_settings(replace(Settings(**stored), exclusions=log))
     except WindfitError as failure:
         raise ValueError from failure
 

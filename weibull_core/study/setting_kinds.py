@@ -33,6 +33,22 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
+class Numbers(Kind):
+    low: float
+    high: float
+    most: int
+    unit: str = ""
+
+    def checked(self, noun: str, value: Any) -> tuple[float, ...]:
+        numbers = tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
+        if len(numbers) > self.most:
+            raise WindfitError(f"The {noun} takes up to {self.most} numbers, not {len(numbers)}. Give fewer.")
+        for number in numbers:
+            require_range(noun, "nothing" if number is None else number, self.low, self.high, self.unit)
+        return tuple(map(float, numbers))
+
+
+@dataclass(frozen=True)
 class Choice(Kind):
     options: Collection[str] | Collection[int]
 

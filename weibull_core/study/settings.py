@@ -28,6 +28,7 @@ from weibull_core.study.setting_kinds import (
     Loaded,
     NamedPercents,
     Number,
+    Numbers,
     Switch,
     Words,
 )
@@ -69,11 +70,11 @@ class Declaration:
     stage: Stage
     noun: str  # what messages call it
     help: str  # of its flag; without it there is no flag
-    of_one_file: bool  # it says nothing of the next file, so the page resets it
+    is_shared: bool  # by all the sites of a workspace, and with the next file; the rest are a site's own
 
 
-def setting(default: Any, kind: Kind, stage: Stage, noun: str, help: str = "", of_one_file: bool = False) -> Any:
-    return field(default=default, metadata={Declaration: Declaration(default, kind, stage, noun, help, of_one_file)})
+def setting(default: Any, kind: Kind, stage: Stage, noun: str, help: str = "", is_shared: bool = False) -> Any:
+    return field(default=default, metadata={Declaration: Declaration(default, kind, stage, noun, help, is_shared)})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +85,12 @@ class Settings:
         None, Number(*HEIGHT_RANGE, "m"), Stage.SITE, "measurement height", "of the measurement"
     )
     hub_height: float | None = setting(
-        None, Number(*HEIGHT_RANGE, "m"), Stage.SITE, "hub height", "without it, nothing is extrapolated"
+        None,
+        Number(*HEIGHT_RANGE, "m"),
+        Stage.SITE,
+        "hub height",
+        "without it, nothing is extrapolated",
+        is_shared=True,
     )
     shear: float | str = setting(
         DEFAULT_SHEAR,
@@ -103,29 +109,26 @@ class Settings:
     elevation: float | None = setting(
         None, Number(*air.ELEVATION_RANGE, "m"), Stage.SITE, "elevation", "of the ground, which gives the density"
     )
-    turbine: Turbine = setting(reference_turbines()[DEFAULT_TURBINE], Loaded(), Stage.SITE, "turbine")
+    # The temperature [°C] and pressure [hPa] from which the page worked out the density.
+    air_state: tuple[float, ...] = setting(
+        (), Numbers(air.TEMPERATURE_RANGE[0], air.PRESSURE_RANGE[1], most=2), Stage.SITE, "temperature and pressure"
+    )
+    turbine: Turbine = setting(reference_turbines()[DEFAULT_TURBINE], Loaded(), Stage.SITE, "turbine", is_shared=True)
     rotor_diameter: float | None = setting(
-        None, Number(0.1, 500, "m"), Stage.SITE, "rotor diameter", "adds the power through the rotor"
+        None, Number(0.1, 500, "m"), Stage.SITE, "rotor diameter", "adds the power through the rotor", is_shared=True
     )
     loss: Percents = setting((), NamedPercents(), Stage.SITE, "loss", ", ".join(LOSSES))
     uncertainty: Percents = setting((), NamedPercents(), Stage.SITE, "uncertainty", ", ".join(UNCERTAINTIES))
 
-    clean: str = setting(
-        "proven", Choice(CLEANINGS), Stage.CLEANING, "cleaning", "which flagged readings to remove", of_one_file=True
-    )
-    exclusions: tuple[Exclusion, ...] = setting((), Loaded(), Stage.CLEANING, "cleaning log", of_one_file=True)
-    log_name: str = setting("cleaning-log.csv", Words(1_000), Stage.REPORT, "log's name", of_one_file=True)
+    clean: str = setting("proven", Choice(CLEANINGS), Stage.CLEANING, "cleaning", "which flagged readings to remove")
+    exclusions: tuple[Exclusion, ...] = setting((), Loaded(), Stage.CLEANING, "cleaning log")
+    log_name: str = setting("cleaning-log.csv", Words(1_000), Stage.REPORT, "log's name")
     merge_booms: bool = setting(
-        False,
-        Switch(),
-        Stage.CLEANING,
-        "merging of booms",
-        "merge the two cups at the speed's height",
-        of_one_file=True,
+        False, Switch(), Stage.CLEANING, "merging of booms", "merge the two cups at the speed's height"
     )
-    reference: Record | None = setting(None, Loaded(), Stage.CLEANING, "reference", of_one_file=True)
+    reference: Record | None = setting(None, Loaded(), Stage.CLEANING, "reference")
     # False keeps the reference, but shows the measured period.
-    long_term: bool = setting(True, Switch(), Stage.VIEW, "long-term view", of_one_file=True)
+    long_term: bool = setting(True, Switch(), Stage.VIEW, "long-term view")
 
     class_width: float | None = setting(
         None, Number(0.001, limits.SPEED, "m/s"), Stage.FIT, "class width", "at the measured height; default: automatic"
@@ -134,15 +137,10 @@ class Settings:
         0.0, Number(0, limits.SPEED, "m/s"), Stage.FIT, "calm threshold", "speeds up to it are calm"
     )
     readings: int | None = setting(
-        None,
-        Number(5, 1e12, is_whole=True),
-        Stage.FIT,
-        "number of readings",
-        "the number behind a table of shares",
-        of_one_file=True,
+        None, Number(5, 1e12, is_whole=True), Stage.FIT, "number of readings", "the number behind a table of shares"
     )
-    start: date | None = setting(None, Day(), Stage.FIT, "first day", "the first day to include", of_one_file=True)
-    end: date | None = setting(None, Day(), Stage.FIT, "last day", "the last day to include", of_one_file=True)
+    start: date | None = setting(None, Day(), Stage.FIT, "first day", "the first day to include")
+    end: date | None = setting(None, Day(), Stage.FIT, "last day", "the last day to include")
     remove_extremes: bool = setting(
         False, Switch(), Stage.FIT, "removal of extreme readings", "leave out readings beyond the 3H fence"
     )
@@ -152,7 +150,6 @@ class Settings:
         Stage.FIT,
         "weighting",
         "count each reading by its time, and each calendar month by its length too",
-        of_one_file=True,
     )
     spread_days: bool = setting(
         False,
@@ -160,33 +157,50 @@ class Settings:
         Stage.FIT,
         "spreading of days",
         "model the hours of daily means from each day's hourly extremes",
-        of_one_file=True,
     )
     estimators: tuple[str, ...] = setting(
-        WEIBULL_ESTIMATORS, Choices(WEIBULL_ESTIMATORS), Stage.FIT, "estimator", of_one_file=True
+        WEIBULL_ESTIMATORS, Choices(WEIBULL_ESTIMATORS), Stage.FIT, "estimator", is_shared=True
     )
 
-    measure: str = setting("rmse", Choice(RANKING_MEASURES), Stage.VIEW, "measure", "ranks the fits")
+    measure: str = setting("rmse", Choice(RANKING_MEASURES), Stage.VIEW, "measure", "ranks the fits", is_shared=True)
     sectors: int = setting(
-        SECTOR_COUNTS[0], Choice(SECTOR_COUNTS), Stage.VIEW, "number of sectors", "of the rose and the .tab"
+        SECTOR_COUNTS[0],
+        Choice(SECTOR_COUNTS),
+        Stage.VIEW,
+        "number of sectors",
+        "of the rose and the .tab",
+        is_shared=True,
     )
 
-    intervals: bool = setting(False, Switch(), Stage.EXTRA, "intervals", "add 95% intervals and statistical ties")
-    resamples: int = setting(RESAMPLES, Number(100, 10_000, is_whole=True), Stage.EXTRA, "number of resamples")
-    periods: bool = setting(False, Switch(), Stage.EXTRA, "periods", "add fits by year, month, season and hour")
+    intervals: bool = setting(
+        False, Switch(), Stage.EXTRA, "intervals", "add 95% intervals and statistical ties", is_shared=True
+    )
+    resamples: int = setting(
+        RESAMPLES, Number(100, 10_000, is_whole=True), Stage.EXTRA, "number of resamples", is_shared=True
+    )
+    periods: bool = setting(
+        False, Switch(), Stage.EXTRA, "periods", "add fits by year, month, season and hour", is_shared=True
+    )
     other_laws: bool = setting(
-        False, Switch(), Stage.EXTRA, "other laws", "add the mixture, gamma, lognormal and shifted Weibull"
+        False,
+        Switch(),
+        Stage.EXTRA,
+        "other laws",
+        "add the mixture, gamma, lognormal and shifted Weibull",
+        is_shared=True,
     )
 
-    brief: bool = setting(False, Switch(), Stage.REPORT, "brief report", "a report of at most four pages")
-    sections: tuple[str, ...] = setting(SECTIONS, Choices(SECTIONS), Stage.REPORT, "section", "of the full report")
-    site_name: str = setting("", Words(LONGEST_NAME), Stage.REPORT, "site name", "for the title", of_one_file=True)
-    author: str = setting("", Words(LONGEST_NAME), Stage.REPORT, "author", "for the byline")
-    notes: str = setting("", Words(LONGEST_NOTES), Stage.REPORT, "notes", "for the first page", of_one_file=True)
-    # What the recommendation changed, if it was asked for.
-    applied: tuple[tuple[str, str | bool], ...] | None = setting(
-        None, Changes(), Stage.REPORT, "recommendation", of_one_file=True
+    brief: bool = setting(
+        False, Switch(), Stage.REPORT, "brief report", "a report of at most four pages", is_shared=True
     )
+    sections: tuple[str, ...] = setting(
+        SECTIONS, Choices(SECTIONS), Stage.REPORT, "section", "of the full report", is_shared=True
+    )
+    site_name: str = setting("", Words(LONGEST_NAME), Stage.REPORT, "site name", "for the title")
+    author: str = setting("", Words(LONGEST_NAME), Stage.REPORT, "author", "for the byline", is_shared=True)
+    notes: str = setting("", Words(LONGEST_NOTES), Stage.REPORT, "notes", "for the first page")
+    # What the recommendation changed, if it was asked for.
+    applied: tuple[tuple[str, str | bool], ...] | None = setting(None, Changes(), Stage.REPORT, "recommendation")
 
     def __post_init__(self) -> None:
         for name, declared in DECLARATIONS.items():
@@ -210,6 +224,7 @@ class Settings:
 
 DECLARATIONS: dict[str, Declaration] = {each.name: each.metadata[Declaration] for each in fields(Settings)}
 DEFAULTS = {name: declared.default for name, declared in DECLARATIONS.items()}
+SHARED = tuple(name for name, declared in DECLARATIONS.items() if declared.is_shared)
 
 
 def flag_of(name: str) -> str:

@@ -2,20 +2,29 @@
 
 import shlex
 from dataclasses import replace
+from pathlib import PurePath
 
 from weibull_core.record import ReadOptions, Record, Source, Summary
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.setting_kinds import Loaded
 from weibull_core.study.settings import DECLARATIONS, DEFAULTS, Settings, Stage, flag_of
+from weibull_core.views.model import file_stem
 
 MOST_FILES = 12
 _ALWAYS_IN_A_REPORT = ("periods", "other_laws")
+_OF_A_DOWNLOAD = ("intervals", "brief")  # the page sets them for one report, and does not save them
 _STAGES_OF_A_SUMMARY = (Stage.SITE, Stage.REPORT)
 
 
 def reproduction(analysis: Analysis, file_format: str) -> list[str]:
     """The command, and what it takes for granted."""
     record, settings = analysis.study.record, analysis.settings
+    if _has_unnamed_files(record, settings):
+        name, extras = file_name(record, ".windfit"), [flag_of(one) for one in _OF_A_DOWNLOAD if getattr(settings, one)]
+        return [
+            shlex.join(["windfit", "fit", name, *extras, "--report", f"report.{file_format}"]),
+            f"These data are in no file of yours, so first save the project as {name}, with these settings.",
+        ]
     if isinstance(record.data, Summary):
         words = ["windfit", "summary", *_summary_flags(record.data)]
     elif record.source:
@@ -43,6 +52,16 @@ def reproduction(analysis: Analysis, file_format: str) -> list[str]:
         remarks.append("It cannot name every file and setting; a saved project holds them all.")
     command = shlex.join([*words, "--report", f"report.{file_format}"])
     return [command, *([" ".join(remarks)] if remarks else [])]
+
+
+def _has_unnamed_files(record: Record, settings: Settings) -> bool:
+    sources = [record.source, settings.reference.source if settings.reference else None]
+    return bool(record.source) and any(not file.is_file for source in sources if source for file in source.each_file)
+
+
+def file_name(record: Record, ending: str) -> str:
+    """Of a download."""
+    return f"windfit-{file_stem(PurePath(record.name.removesuffix('.gz')).stem)}{ending}"
 
 
 def _has_flag(name: str, record: Record) -> bool:

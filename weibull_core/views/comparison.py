@@ -9,6 +9,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.fitting.measures import MEASURES
 from weibull_core.io.vocabulary import month_number, normalised
+from weibull_core.project.stored import StoredSite
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import available_groupings, periods
 from weibull_core.study.doubts import doubts
@@ -67,6 +68,7 @@ class ComparedSite:
     ranks: dict[str, int] = field(default_factory=dict)  # by the estimator's name
     measure: str = ""  # which ranks them
     turbine: str = ""
+    stored: StoredSite | None = None  # where a project is to be saved
 
 
 def compared_site(analysis: Analysis, row: SiteRow) -> ComparedSite:

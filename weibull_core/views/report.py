@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from weibull_core.energy.losses import title_of
+from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import available_groupings
 from weibull_core.study.doubts import doubts
@@ -62,6 +63,8 @@ def make_report(analysis: Analysis, file_format: str = "html") -> Report:
     sections.append(Section("To reproduce", [*remarks, Code(command) if command.startswith("windfit") else command]))
     subject = f"{'Brief wind' if settings.brief else 'Wind'} analysis by Windfit {__version__}"
     title = f"Wind report: {settings.site_name.strip() or analysis.study.record.name}"
+    if credit_for(analysis.study.record.source):
+        title += " (sample data)"
     return Report(title, subject, sections, settings.author.strip(), settings.brief)
 
 

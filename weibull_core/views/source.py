@@ -83,6 +83,23 @@ def settings_table(analysis: Analysis) -> Table:
     return _facts("Settings", facts)
 
 
+def settings_out_of_sight(analysis: Analysis) -> list[str]:
+    """Those that move the figures, and whose controls are folded away or on another page."""
+    settings = analysis.settings
+    named = {
+        f"Calms up to {settings.calm_threshold:g} m/s": settings.calm_threshold,
+        f"Classes of {settings.class_width or 0:g} m/s": settings.class_width,
+        f"From {settings.start}": settings.start,
+        f"To {settings.end}": settings.end,
+        "Extremes removed": settings.remove_extremes,
+        "Flagged readings removed": settings.clean == "all",
+        "Dead sensors kept": settings.clean == "none",
+        counted(len(settings.exclusions), "logged period"): settings.exclusions,
+        "Booms merged": settings.merge_booms,
+    }
+    return [text for text, is_set in named.items() if is_set]
+
+
 def basis_table(analysis: Analysis) -> Table:
     """The rows of the data's and the settings' tables that move the answer."""
     wanted: tuple[str, ...] = (

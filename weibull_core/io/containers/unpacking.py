@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -40,13 +41,13 @@ def source_of_path(path: Path) -> Source:
             content = file.read() if path.is_file() else file.read(limits.FILE_BYTES + 1)
     except OSError as failure:
         raise WindfitError(f"{quoted(str(path), 200)} cannot be opened: {failure.strerror}. Check the path.") from None
-    return source_of_bytes(content, path.name)
+    return replace(source_of_bytes(content, path.name), path=path.absolute())
 
 
-def source_of_bytes(content: bytes, name: str) -> Source:
+def source_of_bytes(content: bytes, name: str, is_file: bool = True) -> Source:
     require_file_size(len(content))
     printable = "".join(letter if letter.isprintable() else "\ufffd" for letter in name)
-    return Source(printable, content)
+    return Source(printable, content, is_file=is_file)
 
 
 def source_of_files(files: Sequence[Source]) -> Source:
@@ -65,7 +66,7 @@ def parts_of(source: Source, point: tuple[float, float] | None = None) -> list[P
     """The file itself, or its sheets or members. `point` picks the node of gridded data."""
     state = _Unpacking()
     parts = []
-    for file in source.files or [source]:
+    for file in source.each_file:
         parts += _parts(file.content, file.name, file.name if source.files else "", state, 0)
         _require_parts(len(parts))
     parts += netcdf_parts(state.gridded, point)

@@ -12,9 +12,11 @@ from weibull_core import air, limits
 from weibull_core.arrays import Floats
 from weibull_core.energy.turbines import Turbine, cut_out_notices
 from weibull_core.errors import WindfitError, quoted
+from weibull_core.io import vocabulary as words
 from weibull_core.io.columns.formats import GENERAL
 from weibull_core.io.columns.naming import SPEEDS, Column
 from weibull_core.io.columns.sheet import Sheet
+from weibull_core.io.containers.parts import Text
 from weibull_core.io.containers.unpacking import parts_of
 from weibull_core.io.containers.xml import xml_number, xml_root
 from weibull_core.io.grids.cells import is_marker
@@ -27,9 +29,12 @@ from weibull_core.record import ReadOptions, Source
 from weibull_core.units import SPEED_UNITS
 
 FEWEST_IN_POW = 15  # powers
+HEADER_BYTES = 4_000
 LARGEST_TURBINE = 40_000  # kW
 _KILOWATTS = {"kw": 1.0, "mw": 1000.0, "w": 0.001, "watts": 0.001}
 _POWER = re.compile(r"power|leistung|puissance|potenc|output|\b(?:p|kw|mw|w)\b")
+_TURBINE_POWER = re.compile(r"power|leistung|puissance|potenc|output|\b[km] ?w\b")  # a bare P may be a probability
+_PER_AREA = re.compile(r"w m ?2|power density")
 _NOT_POWER = re.compile(r"coef|thrust|sound|noise|\b(?:c ?p|c ?t|db)\b")
 _DENSITY = r"(?<![\d.,])([01][.,]\d{1,3})(?![\d.,])"
 
@@ -45,6 +50,27 @@ class _Points:
     is_pitched: bool = True
 
 
+def is_power_curve(text: Text) -> bool:
+    """For a file that may be anything: rising speeds beside a turbine's power, and no frequencies or times."""
+    if (root := xml_root(text.content)) is not None:
+        return root.find(".//PerformanceTable") is not None
+    if points := _of_pow(text.content):  # a bare column of speeds has that layout too
+        return points.powers[0] == 0 and bool((np.diff(points.powers[: points.powers.argmax()]) >= 0).all())
+    if not _POWER.search(words.normalised(text.content[:HEADER_BYTES].decode(errors="replace"))):
+        return False
+    sheet = _sheet(text)
+    speed, powers = _curve_columns(sheet)
+    numeric = [column for column in sheet.columns if column != speed and len(sheet.first_numbers(column))]
+    others = [column for column in numeric if column not in powers and not _NOT_POWER.search(column.words)]
+    is_named = all(_TURBINE_POWER.search(column.words) and not _PER_AREA.search(column.words) for column in powers)
+    return is_named and not others and bool((np.diff(sheet.first_numbers(speed)) >= 0).all())
+
+
+def _sheet(text: Text) -> Sheet:
+    grid = Grid.of_text(text)
+    return Sheet.of(turned(grid) or grid, GENERAL, ReadOptions(), text.legend)
+
+
 def read_power_curve(source: Source) -> Turbine:
     """With every curve that the file has, each for its air density."""
     text = parts_of(source)[0].load()
@@ -53,8 +79,7 @@ def read_power_curve(source: Source) -> Turbine:
     elif points := _of_pow(text.content):
         curves, notices = [points], []
     else:
-        grid = Grid.of_text(text)
-        curves, notices = _of_sheet(Sheet.of(turned(grid) or grid, GENERAL, ReadOptions(), text.legend))
+        curves, notices = _of_sheet(_sheet(text))
     by_density: dict[float, Turbine] = {}
     for points in curves:
         by_density.setdefault(points.density or air.STANDARD_DENSITY, _turbine(source.name, points))
@@ -163,9 +188,9 @@ def _density(column: Column) -> float | None:
 
 
 def _power_unit(column: Column, notes: str, highest: float) -> tuple[float, list[Notice]]:
-    words = re.sub(r"\b([km]) w\b", r"\1w", column.words).split()
+    parts = re.sub(r"\b([km]) w\b", r"\1w", column.words).split()
     in_notes = re.search(r"[(\[]([km]?w)[)\]]", notes)
-    unit = next((word for word in words if word in _KILOWATTS), in_notes[1] if in_notes else None)
+    unit = next((word for word in parts if word in _KILOWATTS), in_notes[1] if in_notes else None)
     factor = _KILOWATTS[unit or "kw"]
     if highest * factor > LARGEST_TURBINE:
         factor, name = (1.0, "kW") if highest <= LARGEST_TURBINE else (0.001, "W")

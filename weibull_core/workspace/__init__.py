@@ -1,0 +1,1 @@
+"""All that a visitor has done, as one frozen value."""
