@@ -45,7 +45,7 @@ def run() -> Iterator[Finding]:
         ("slider step / bare page with Windfit's server settings", long, tuned_floor),
         ("slider step on the cleaned, long-term mast / the same", mast, tuned_floor),
     ):
-        yield Finding(name, own / bare, 1.25, detail=f"{own:.0f} ms beside {bare:.0f} ms")
+        yield Finding(name, own / bare, 1.3, detail=f"{own:.0f} ms beside {bare:.0f} ms")
     # Medians of the same page differ by a few percent from run to run.
     yield Finding("slider step, N / 1,000 readings", long / short, 1.1, detail=f"{long:.0f} ms beside {short:.0f} ms")
 

@@ -77,7 +77,9 @@ def _type_table(height: float | None) -> None:
             is_used = st.button("Use this table", type="primary")
             if isinstance(workspace().analysis.study.record.data, FrequencyTable):
                 st.button("Start from the table in use", on_click=_copy_table_in_use)
-    if is_used:
+    if is_used and not cells[_COLUMNS[1]].any():
+        st.error("Every frequency is 0. Double-click a cell to type one.")
+    elif is_used:
         rows = zip(cells[_COLUMNS[0]].fillna(""), cells[_COLUMNS[1]].astype(float).tolist(), strict=True)
         _use(lambda: Input(source_of_typed_table(rows, unit, kind == "counts"), ReadOptions(kind="table")), height)
 

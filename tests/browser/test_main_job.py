@@ -120,7 +120,10 @@ def test_a_setting_that_allows_no_fit_is_refused_and_a_hidden_one_is_named(visit
 
 
 def type_frequency(visitor, row, text):
-    visitor.page.get_by_role("dialog").get_by_test_id("stDataFrame").dblclick(position={"x": 330, "y": 49 + 28 * row})
+    grid = visitor.page.get_by_role("dialog").get_by_test_id("stDataFrame")
+    grid.click(position={"x": 100, "y": 49})
+    visitor.settle()
+    grid.dblclick(position={"x": 330, "y": 49 + 28 * row})
     visitor.page.locator(".gdg-input").fill(text)
     visitor.page.keyboard.press("Enter")
     visitor.settle()
