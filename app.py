@@ -21,6 +21,7 @@ from pages.components.notices import recommend_button, show_notes, show_warnings
 from pages.components.reports import report_buttons
 from pages.components.sites import several_sites_row, show_sites
 from pages.components.state import chosen_setting, kept, plain_analysis, workspace
+from pages.components.study import estimator_choice, height_choice
 from weibull_core.fitting.measures import MEASURES, RANKING_MEASURES
 from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
@@ -31,6 +32,7 @@ from weibull_core.views import results
 from weibull_core.views.common import NEEDS_DATA
 from weibull_core.views.doubts import doubt_chart
 from weibull_core.views.model import Chart
+from weibull_core.views.period_tables import height_table
 
 CHART_HEIGHT = 0.85  # of the usual, so that all of it is on a laptop's first screen
 
@@ -69,7 +71,6 @@ def show_caveats(live: LiveParts, column: DeltaGenerator) -> None:
 
 
 def show_chart(live: LiveParts) -> None:
-    names = {key: fit.estimator.name for key, fit in live.analysis.study.fits.found.items()}
     place = st.container(gap="xxsmall")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
@@ -79,30 +80,24 @@ def show_chart(live: LiveParts) -> None:
             width=170,
             **chosen_setting("measure", RANKING_MEASURES),
         )
-        chosen = st.multiselect(
-            "Highlight",
-            names,
-            None,
-            names.__getitem__,
-            placeholder="Other estimators",
-            width=220,
-            **kept("highlighted"),
-        )
+        estimator_choice()
         view = st.segmented_control(
             "Show", ("Histogram", "Residuals"), default="Histogram", required=True, **kept("view")
         )
 
     def chart(analysis: Analysis) -> Chart:
-        fits = [analysis.study.fits.found[key] for key in chosen]
-        return replace(
-            (results.overlay if view == "Histogram" else results.residuals)(analysis, fits), height=CHART_HEIGHT
-        )
+        return replace((results.overlay if view == "Histogram" else results.residuals)(analysis), height=CHART_HEIGHT)
 
     if view == "Histogram" or live.analysis.study.sample:
         live.add_titled(chart, chart_body, place)
     else:
         with place:
             show([NEEDS_DATA])
+
+
+def show_heights(live: LiveParts) -> None:
+    height_choice()
+    live.add(lambda analysis: show(height_table(analysis)))
 
 
 def show_results() -> None:
@@ -123,6 +118,7 @@ def show_results() -> None:
         "Parameters": lambda: live.add_titled(results.parameter_table, table_body),
         "Measures of fit": lambda: show([results.measure_table(live.analysis)]),
         "Speeds and power": lambda: live.add_titled(results.quantity_table, table_body),
+        "By height": lambda: show_heights(live),
     }
     # Tabs would search the table for controls at every slider step.
     shown = st.segmented_control(

@@ -30,6 +30,9 @@ def run() -> Iterator[Finding]:
     for name, speeds, target in (("at 0.01 m/s", rounded, 0.1), ("all distinct", distinct, 1)):
         yield time_ratio(f"analyse / SciPy fit, {name}", partial(_analyse, speeds), partial(_scipy_fit, speeds), target)
 
+    dated = pd.Series(rounded, pd.date_range("2000", periods=len(rounded), freq="10min"))
+    by_period = partial(_analyse, dated, periods=True)
+    yield time_ratio("every period with all measures / SciPy fit", by_period, partial(_scipy_fit, rounded), 1.5)
     with tempfile.TemporaryDirectory() as folder:
         for name, time_format in (("ISO times", "%Y-%m-%d %H:%M:%S"), ("day-first times", "%d/%m/%Y %H:%M")):
             path = write_mast(Path(folder) / "mast.csv", TWENTY_YEARS, time_format=time_format)

@@ -9,7 +9,8 @@ from pages.components.frame import open_page
 from pages.components.state import kept
 from weibull_core import WindfitError, simulate
 from weibull_core.certainty.simulation import CLASSIC_ESTIMATORS, SCALES, SHAPES, SIZES, default_simulation
-from weibull_core.fitting.registry import REGISTRY, TWO_PARAMETER_ESTIMATORS
+from weibull_core.fitting.lookup import search_label
+from weibull_core.fitting.registry import TWO_PARAMETER_ESTIMATORS
 from weibull_core.render.plain_text import table_csv
 from weibull_core.units import KMH, KNOT
 from weibull_core.views.simulation import simulation_charts, simulation_table
@@ -29,7 +30,7 @@ with st.expander("Change the simulation"), st.form("simulation", border=False):
             "Estimators",
             TWO_PARAMETER_ESTIMATORS,
             CLASSIC_ESTIMATORS,
-            lambda key: REGISTRY[key].name,
+            search_label,
             wrap=True,
             **kept("simulated"),
         ),

@@ -1,8 +1,10 @@
 import html
 import io
 import re
+from itertools import pairwise
 from pathlib import Path
 
+import docx
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -64,3 +66,13 @@ def html_text(content):
 
 def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+
+
+def word_tables(content):
+    """Each table's rows of texts, by its caption without the number."""
+    blocks = list(docx.Document(io.BytesIO(content)).iter_inner_content())
+    return {
+        caption.text.partition(". ")[2]: [[cell.text for cell in row.cells] for row in table.rows]
+        for caption, table in pairwise(blocks)
+        if hasattr(table, "rows") and getattr(caption, "text", "").startswith("Table")
+    }

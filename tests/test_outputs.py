@@ -68,7 +68,7 @@ def test_a_project_may_replace_itself(folder):
     assert result("a.windfit")["settings"]["hub_height"] == 90
 
 
-@pytest.mark.parametrize("ending", ["csv", "xlsx", "pdf", "html", "tex"])
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "pdf", "docx", "html", "tex"])
 def test_a_batch_may_replace_its_earlier_outputs_in_the_folder(folder, ending, monkeypatch, capsys):
     monkeypatch.setattr("windfit.batch.ProcessPoolExecutor", lambda *_: ThreadPoolExecutor())
     for _ in range(2):

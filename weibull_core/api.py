@@ -14,7 +14,6 @@ from weibull_core.certainty.bootstrap import RESAMPLES
 from weibull_core.climate.scaling import DEFAULT_SHEAR
 from weibull_core.energy.library import DEFAULT_TURBINE
 from weibull_core.fitting.registry import WEIBULL_ESTIMATORS
-from weibull_core.io.reader import for_hub
 from weibull_core.outputs import is_same_file, require_ending, require_no_overwriting, write_files
 from weibull_core.project.saving import project_file
 from weibull_core.reading import sites_in
@@ -23,9 +22,10 @@ from weibull_core.render.series import series_csv
 from weibull_core.render.windio import windio_yaml
 from weibull_core.result import Result
 from weibull_core.study.analysis import Analysis
+from weibull_core.study.heights import at_heights, placed
 from weibull_core.study.making import make_study
 from weibull_core.study.recommended import with_recommended
-from weibull_core.study.settings import SECTIONS
+from weibull_core.study.settings import PERIOD_MEASURES, SECTIONS
 
 P = ParamSpec("P")
 Maker = Callable[[Analysis], bytes]
@@ -102,6 +102,10 @@ def analyse(  # type: ignore[empty-body]
     spread_days: bool = False,
     series: str | os.PathLike[str] | None = None,
     windio: str | os.PathLike[str] | None = None,
+    heights: Sequence[float] = (),
+    roughness: float | None = None,
+    group_by: str | None = None,
+    period_measures: Sequence[str] = PERIOD_MEASURES,
 ) -> Result:
     """Fit every estimator to a record, a path, a list of paths, an array of speeds or a pandas Series.
 
@@ -111,6 +115,8 @@ def analyse(  # type: ignore[empty-body]
         says otherwise.
     hub_height [m]: without it nothing is extrapolated. With it, and no column, the nearest cup is fitted.
     shear: the power law's exponent, or "measured" for that of the file's own heights.
+    roughness [m]: the log law, in place of an exponent. It also picks the terrain of a wind atlas.
+    heights [m]: adds the figures at each, by the rules of the hub.
     density [kg/m³]: or "file", for the mean from the file's temperature and pressure, carried to the hub.
     elevation [m]: of the ground, in place of a density. The standard atmosphere gives the density at the hub.
     recommended: apply every remedy whose evidence is in the file. A setting that is given beside it wins.
@@ -118,7 +124,8 @@ def analyse(  # type: ignore[empty-body]
     readings: the number behind a table of shares.
     start, end: the first and the last day to include.
     remove_extremes: leave out the readings beyond the 3H fence.
-    estimators, measure: the ids to fit, and the id that ranks them.
+    estimators, measure: those to fit, by id, letters or name, and the id that ranks them.
+    group_by, period_measures: the periods that a report gives in full, and the measures that it tabulates by period.
     turbine: a name in the library, like "E-82/2300", or the path of a power curve.
     rotor_diameter [m]: adds the power that passes through the rotor.
     intervals, resamples, periods, other_laws: the slower results, which are computed only on request.
@@ -156,5 +163,7 @@ def analysis_of(source: Any, recommended: bool = False, **given: Any) -> Analysi
     options = ReadOptions(**{name: given.pop(name) for name in CORRECTIONS if name in given})
     record = record_of(source, options)
     settings = settings_of(record, options, given)
-    analysis = Analysis(make_study(for_hub(record, settings.cup_target), settings.fit_options), settings)
-    return with_recommended(analysis, kept=given) if recommended else analysis
+    analysis = Analysis(make_study(placed(record, settings), settings.fit_options), settings)
+    analysis = with_recommended(analysis, kept=given) if recommended else analysis
+    at_heights(analysis)  # a height that cannot be reached is refused now, rather than in some later view
+    return analysis

@@ -28,6 +28,12 @@ def settings_of(record: Record, options: ReadOptions, given: dict[str, Any]) -> 
         values["height"] = options.height
     if values.get("elevation") is not None and "density" in values:
         raise WindfitError("The density and the elevation each set the air density. Give only one.")
+    if values.get("roughness") is not None and "shear" in values:
+        raise WindfitError(
+            "The shear exponent and the roughness each say how the wind grows with height. Give only one."
+        )
+    if "shear" in values:
+        values["roughness"] = None
     if "density" in values:
         values |= {"elevation": None, "air_state": ()}
     if "turbine" in values:

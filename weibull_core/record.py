@@ -165,6 +165,7 @@ class FrequencyTable:
     open_ended: bool = False  # the last class had no upper edge, and was given one
     by_direction: Mapping[float, Floats] = field(default_factory=dict)  # the frequencies, by sector centre [°]
     columns: Mapping[str, "FrequencyTable"] = field(default_factory=dict)  # where the file has several
+    total_column: str | None = None  # the one of those that holds all the others
 
     @property
     def total(self) -> float:
@@ -189,6 +190,24 @@ class Summary:
     mean_cube: float | None = None
     k: float | None = None
     c: float | None = None
+
+
+@dataclass(frozen=True)
+class PeriodSummaries(Summary):
+    """The pooled statistics of a table of periods, with each period's own."""
+
+    periods: tuple[tuple[str, Summary], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Atlas:
+    """A generalised wind climate: each sector's share, A and k, for flat ground of each roughness, at each height."""
+
+    roughnesses: Floats  # m
+    heights: Floats  # m
+    shares: Floats  # by roughness and sector
+    scales: Floats  # m/s, by roughness, height and sector
+    shapes: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -262,12 +281,13 @@ class Record:
     source: Source | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     channels: Channels | None = None  # of a series
+    atlas: Atlas | None = None  # from which the settings pick `data`
     saved: Mapping[str, Any] = field(default_factory=dict)  # the settings of the project that it came from
     saved_figures: Mapping[str, float] = field(default_factory=dict)  # what those settings gave then
 
     @property
     def kind(self) -> str:
-        return {Readings: "series", FrequencyTable: "table", Summary: "summary"}[type(self.data)]
+        return {Readings: "series", FrequencyTable: "table"}.get(type(self.data), "summary")
 
     @property
     def is_pooled(self) -> bool:

@@ -27,7 +27,7 @@ class Result:
         return as_plain_data(self._analysis)
 
     def report(self, file_format: str = "html", *, brief: bool | None = None) -> bytes:
-        """The report as "html", "pdf", "xlsx" or "json". `brief` overrides what `analyse` was given."""
+        """The report as "html", "pdf", "docx", "xlsx" or "json". `brief` overrides what `analyse` was given."""
         return report_file(self._analysis if brief is None else self._analysis.using(brief=brief), file_format)
 
     def project(self) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from weibull_core import WindfitError, __version__
 from weibull_core.record import CLASS_LABELS, DATE_ORDERS, KINDS, ROLES
-from weibull_core.study.setting_kinds import Choice, Choices, Day, Kind, NamedPercents, Number, Switch
+from weibull_core.study.setting_kinds import Choice, Choices, Day, Kind, NamedPercents, Number, Numbers, Switch
 from weibull_core.study.settings import DECLARATIONS, Declaration, Stage, flag_of
 from weibull_core.units import SPEED_UNITS
 
@@ -37,18 +37,19 @@ def make_parser() -> argparse.ArgumentParser:
     output.add_argument("--windio", type=Path, metavar="OUT.yaml", help="write the sectors as a windIO energy resource")
     output.add_argument("--series", type=Path, metavar="OUT.csv", help="write the readings as they were fitted")
 
-    summary = commands.add_parser("summary", help="analyse a mean with an sd or a power density, or k and c")
+    summary = commands.add_parser("summary", help="analyse a mean with an sd, a power density or k; or k and c")
     for name, metavar in (("mean", "M/S"), ("sd", "M/S"), ("power-density", "W/M2"), ("energy-pattern-factor", "E")):
         summary.add_argument(f"--{name}", type=float, metavar=metavar)
     summary.add_argument("--k", type=float)
     summary.add_argument("--c", type=float, metavar="M/S")
     _add_settings(summary, Stage.SITE, Stage.REPORT)
+    summary.add_argument("--estimators", **_parsing(DECLARATIONS["estimators"].kind))
     _add_output(summary)
 
     batch = commands.add_parser("batch", help="compare every file in a folder, or the sites of a project")
     batch.add_argument("folder", type=Path, metavar="FOLDER|PROJECT")
     batch.add_argument(
-        "--output", type=Path, metavar="OUT.csv|xlsx|pdf|html|tex", help="default: CSV on standard output"
+        "--output", type=Path, metavar="OUT.csv|xlsx|pdf|docx|html|tex", help="default: CSV on standard output"
     )
     batch.add_argument("--save", type=Path, metavar="OUT.windfit", help="write all the sites as one project")
     _add_reading(batch, with_layout=False)
@@ -127,6 +128,8 @@ def _parsing(kind: Kind) -> dict[str, Any]:
             return {"type": type(next(iter(options))), "choices": options}
         case Choices():
             return {"type": lambda text: [name for name in text.split(",") if name], "metavar": "A,B"}
+        case Numbers():
+            return {"metavar": "10,50,80"}
         case Switch():
             return {"action": argparse.BooleanOptionalAction}
         case NamedPercents():
@@ -144,6 +147,8 @@ def _number(word: str | None, text: str) -> float | str:
 def _add_output(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print JSON in place of tables")
-    group.add_argument("--report", type=Path, action="append", metavar="OUT.html|pdf|xlsx|json", help="may be repeated")
+    group.add_argument(
+        "--report", type=Path, action="append", metavar="OUT.html|pdf|docx|xlsx|json", help="may be repeated"
+    )
     group.add_argument("--save", type=Path, metavar="OUT.windfit", help="write the files and settings as a project")
     return group

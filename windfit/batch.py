@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import re
 import sys
+import zipfile
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -31,7 +32,7 @@ from weibull_core.views.comparison import ComparedSite, comparison_table
 from weibull_core.views.sites import by_name, comparison_report
 from windfit.printing import print_csv
 
-ONE_TABLE, REPORTS = ("csv", "xlsx"), ("pdf", "html", "tex")
+ONE_TABLE, REPORTS = ("csv", "xlsx"), ("pdf", "docx", "html", "tex")
 _TITLE = re.compile(rb"Wind report: [\d,]+ sites? compared|\\caption\{Sites compared")
 MOST_WORKERS = 61  # on Windows
 
@@ -55,7 +56,7 @@ def run_batch(options: Options) -> int:
     if output and file_format in ONE_TABLE:
         contents[output] = item_file(comparison_table(rows), file_format)
     elif output and has_fits:
-        contents[output] = rendered(comparison_report(by_name(sites)), file_format)
+        contents[output] = rendered(comparison_report(by_name(sites), file_format=file_format), file_format)
     if save and has_fits:
         contents[save] = packed(project_of_batch(subjects, sites, options))
     write_files(contents)
@@ -77,6 +78,9 @@ def _files_in(folder: Path, targets: list[Path]) -> list[Subject]:
 def _is_a_comparison(path: Path) -> bool:
     """What an earlier run left in the folder may be written again. Any other file there is an input."""
     source, ending = source_of(path), path.suffix.lower().removeprefix(".")
+    if ending == "docx":
+        with suppress(zipfile.BadZipFile, KeyError):
+            return bool(_TITLE.search(zipfile.ZipFile(path).open("docProps/core.xml").read(10_000)))
     if ending in REPORTS:
         return bool(_TITLE.search(source.content))
     if ending not in ONE_TABLE:

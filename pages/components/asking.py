@@ -6,12 +6,17 @@ import streamlit as st
 
 from pages.components.display import escaped
 from pages.components.intake import corrector
-from weibull_core.record import Candidate
+from pages.components.state import act
+from weibull_core.actions.arrivals import place_atlas
+from weibull_core.actions.outcomes import dismiss
+from weibull_core.climate.shear import ROUGHNESSES
+from weibull_core.record import HEIGHT_RANGE, Candidate
 from weibull_core.render.bars import histogram_html
 from weibull_core.study.study import Study
 from weibull_core.units import SPEED_UNITS, USUAL_UNITS
 from weibull_core.views.common import BEST_COLOUR
 from weibull_core.views.model import MEASURED_COLOUR, Field
+from weibull_core.workspace.model import Refusal
 
 CARD_WIDTH = 160  # px
 _NUMBER = Field("", ",.1f", significant=3)
@@ -53,3 +58,19 @@ def ask_about_guesses(study: Study) -> None:
                 st.button(
                     f"{unit}: {moments.mean * SPEED_UNITS[unit]:.1f} m/s", on_click=corrector("unit"), args=(unit,)
                 )
+
+
+def ask_about_atlas(refusal: Refusal) -> None:
+    assert refusal.site
+    with st.form("atlas"):
+        st.markdown(f"**{escaped(refusal.site.data.name)} is a wind atlas. For which ground and height?**")
+        if "roughness" in refusal.site.own:
+            st.error(escaped(refusal.message))
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = {length: f"{name}: {length:g} m" for name, length in ROUGHNESSES.items()}
+            roughness = st.selectbox("Roughness of the ground", names, 1, names.__getitem__, width=280)
+            hub = st.number_input("Hub height over that ground (m)", *HEIGHT_RANGE, 100.0, 10.0, "%g", width=220)
+            if st.form_submit_button("Open the atlas", type="primary"):
+                act(place_atlas, roughness, hub)
+                st.rerun()
+            st.form_submit_button("Keep the earlier data", on_click=act, args=(dismiss,))

@@ -156,7 +156,7 @@ def _grid(table: Table) -> None:
             # The grid sizes a column by its first rows only, which clips a longer name further down.
             width = min(24 + round(6.1 * max(len(str(cell or "")) for cell in [name, *cells])), 640)
             config[name] = st.column_config.TextColumn(
-                help=field.help or None, width=width, pinned=is_wide and not index
+                help=field.help or None, width=width, pinned=is_wide and index < table.keys
             )
     height = ROW_HEIGHT * min(len(table.rows), MOST_ROWS_SHOWN) + 37
     st.dataframe(

@@ -20,6 +20,7 @@ _SUMMARIES = {
     "Mean and standard deviation": ("mean", "sd"),
     "Mean and power density": ("mean", "power_density"),
     "Mean and energy pattern factor": ("mean", "energy_pattern_factor"),
+    "Mean and k": ("mean", "k"),
     "k and c": ("k", "c"),
 }
 _SUMMARY_LABELS = {

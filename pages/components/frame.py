@@ -5,7 +5,7 @@ from collections.abc import Collection
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.components.asking import show_candidates
+from pages.components.asking import ask_about_atlas, show_candidates
 from pages.components.display import escaped
 from pages.components.intake import source_row
 from pages.components.notices import show_warnings
@@ -15,6 +15,7 @@ from pages.components.sites import several_sites_row, site_choice
 from pages.components.state import act, catch_up, plain_analysis, session, workspace
 from pages.components.style import STYLE
 from weibull_core.actions.outcomes import dismiss
+from weibull_core.record import Record
 from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.doubts import doubts
@@ -97,6 +98,9 @@ def _show_refusal(refusal: Refusal) -> None:
     message, found = f"**{escaped(refusal.title)}** {escaped(refusal.message)}", refusal.detection
     if not refusal.site:
         st.error(message)
+        return
+    if isinstance(record := refusal.site.data.outcome(), Record) and record.atlas:
+        ask_about_atlas(refusal)
         return
     if found.preview and not found.candidates:
         message += " A wrong guess can be corrected on the Data page."

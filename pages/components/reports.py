@@ -1,6 +1,7 @@
 """The buttons for reports and for the project file."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -13,6 +14,7 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.study.sampling import why_no_intervals
 from weibull_core.study.settings import LONGEST_NAME, LONGEST_NOTES, SECTIONS
 from weibull_core.views.command import file_name
+from weibull_core.views.report import OF_A_STUDY
 
 
 def report_buttons(analysis: Analysis) -> None:
@@ -41,11 +43,21 @@ def report_buttons(analysis: Analysis) -> None:
         )
         with st.container(horizontal=True):
             button("Full PDF report", "pdf", brief=False)
+            button("Word report", "docx", brief=False)
             button("Full HTML report", "html", brief=False)
             button("Brief HTML report", "html", brief=True)
             button("Excel workbook", "xlsx", brief=False)
             button("JSON result", "json", brief=False)
             series_button(analysis)
+
+
+def study_buttons(grouping: str) -> None:
+    def make(file_format: str, latest: Analysis) -> bytes:
+        return report_file(latest.using(sections=OF_A_STUDY, group_by=grouping), file_format)
+
+    record = workspace().analysis.study.record
+    download("The study in Word", _of_latest(partial(make, "docx")), file_name(record, "-study.docx"), primary=True)
+    download("In Excel", _of_latest(partial(make, "xlsx")), file_name(record, "-study.xlsx"))
 
 
 def series_button(analysis: Analysis) -> None:

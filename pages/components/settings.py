@@ -10,16 +10,19 @@ from pages.components.state import act, bound, choice, chosen_setting, session, 
 from weibull_core import air, limits
 from weibull_core.actions.changes import change
 from weibull_core.climate.scaling import DEFAULT_HEIGHT, SHEAR_RANGE
-from weibull_core.climate.shear import TERRAINS
+from weibull_core.climate.shear import ROUGHNESSES, TERRAINS
 from weibull_core.preparation.time_weights import WEIGHTINGS
 from weibull_core.record import HEIGHT_RANGE, Record
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.measured import measured_air, measured_shear
 from weibull_core.study.settings import DENSITY_FROM_FILE, MEASURED_SHEAR
+from weibull_core.study.site_notices import TERRAIN_OF_THE_CUP
 
 SLIDER_RANGE = (0.0, 0.6)
 HEIGHT_INPUT: dict[str, Any] = {"min_value": HEIGHT_RANGE[0], "max_value": HEIGHT_RANGE[1], "step": 1.0, "format": "%g"}
 TYPED, FROM_ELEVATION, FROM_AIR, FROM_FILE = "Typed", "From elevation", "From temperature and pressure", "From the file"
+_TERRAINS = {f"{name}: exponent {shear:.2f}": {"shear": shear} for name, shear in TERRAINS.items()}
+_TERRAINS |= {f"{name}: roughness {length:g} m": {"roughness": length} for name, length in ROUGHNESSES.items()}
 _AIR_AT_FIRST = {
     TYPED: {"density": air.STANDARD_DENSITY},
     FROM_ELEVATION: {"elevation": 0.0},
@@ -35,8 +38,10 @@ def draw_settings(analysis: Analysis) -> DeltaGenerator:
         st.caption(f"For **{escaped(record.options.station or record.name)}**. The hub height holds for all sites.")
     _heights(analysis)
     shear_place = st.container(gap="xsmall")
-    if not measured_shear(analysis.study):
-        _terrains()
+    if not (measured_shear(analysis.study) or record.atlas):
+        _terrains(analysis)
+    if analysis.settings.roughness is not None:
+        _roughness()
     if analysis.settings.reference:
         st.toggle("Long-term", help="Off, every page shows the measured period.", **setting("long_term"))
     _density(analysis)
@@ -48,7 +53,14 @@ def _heights(analysis: Analysis) -> None:
     height = float(analysis.site.measured_height)
     row = st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", wrap=False)
     typed = bound("height", height, lambda new: act(change, {"height": new}))
-    row.number_input("Measurement height (m)", value=height, width=142, **HEIGHT_INPUT, **typed)
+    row.number_input(
+        "Measurement height (m)",
+        value=height,
+        width=142,
+        disabled=bool(analysis.study.record.atlas),
+        **HEIGHT_INPUT,
+        **typed,
+    )
     row.number_input("Hub height (m)", placeholder="None", **HEIGHT_INPUT, **setting("hub_height"))
     if not analysis.site.height:
         st.button("Confirm the assumed 10 m", on_click=act, args=(change, {"height": DEFAULT_HEIGHT}), width="stretch")
@@ -57,17 +69,24 @@ def _heights(analysis: Analysis) -> None:
 def draw_shear(analysis: Analysis) -> None:
     site, measured = analysis.site, analysis.file_shear
     is_measured = analysis.settings.shear == MEASURED_SHEAR
-    shear = round(site.shear, 3) if is_measured else site.shear
+    shear = round(site.shear, 3) if is_measured or site.roughness is not None else site.shear
     st.slider(
         "Shear exponent α",
-        *(SLIDER_RANGE if SLIDER_RANGE[0] <= shear <= SLIDER_RANGE[1] else SHEAR_RANGE),
+        *(
+            SLIDER_RANGE
+            if SLIDER_RANGE[0] <= shear <= SLIDER_RANGE[1]
+            else (SHEAR_RANGE[0], max(SHEAR_RANGE[1], shear))
+        ),
         shear,
         step=0.001,
         format="%.3f",
         help="Speed grows as height to the power α: about 0.10 over water, 0.15 over grass, 0.25 over woods.",
+        disabled=bool(analysis.study.record.atlas),
         **bound("shear", shear, _slide),
     )
-    if site.hub_height in (None, site.measured_height):
+    if analysis.study.record.atlas:
+        st.caption("The atlas gives the wind at the hub.")
+    elif site.hub_height in (None, site.measured_height):
         reason = "the wind was measured at the hub height" if site.hub_height else "there is no hub height"
         st.caption(f"The shear changes nothing here: {reason}.")
     elif measured and is_measured:
@@ -79,19 +98,30 @@ def draw_shear(analysis: Analysis) -> None:
 
 def _slide(shear: float) -> None:
     """It refits nothing, so it need not wait for a run of the whole page."""
-    session().workspace = change(workspace(), {"shear": round(shear, 12)})
+    changes = {"shear": round(shear, 12)}
+    if (changed := change(workspace(), changes)).refusal is workspace().refusal:
+        session().workspace = changed
+    else:  # a message comes or goes, above the parts that follow the slider
+        act(change, changes)
 
 
-def _terrains() -> None:
+def _terrains(analysis: Analysis) -> None:
+    settings = analysis.settings
+    in_force = {"shear": settings.shear} if settings.roughness is None else {"roughness": settings.roughness}
+    chosen = next((label for label, values in _TERRAINS.items() if values == in_force), None)
     st.selectbox(
         "Usual shear by terrain",
-        TERRAINS,
-        None,
-        format_func=lambda terrain: f"{terrain}: {TERRAINS[terrain]:.2f}",
         placeholder="Usual shear by terrain",
         label_visibility="collapsed",
-        **bound("terrain", None, lambda name: act(change, {"shear": TERRAINS[name]})),
+        **choice("terrain", list(_TERRAINS), chosen, lambda label: act(change, _TERRAINS[label])),
     )
+    if chosen:
+        st.caption(TERRAIN_OF_THE_CUP)
+
+
+def _roughness() -> None:
+    hint = "The log law, in place of an exponent. The slider shows the exponent that equals it."
+    st.number_input("Roughness length (m)", 0.0, step=0.01, format="%g", help=hint, **setting("roughness"))
 
 
 def _density(analysis: Analysis) -> None:
@@ -142,6 +172,8 @@ def _rare_settings(record: Record) -> None:
         if record.channels and "hourly maximum" in record.channels.used:
             hours = "Each daily mean is spread over 24 hours, as far as its highest and lowest hourly mean say."
             st.toggle("Model the hours", help=hours, **setting("spread_days"))
+        if workspace().analysis.settings.roughness is None:
+            _roughness()
         rotor = "Adds the power that passes through the rotor to the table of speeds and power."
         st.number_input(
             "Rotor diameter (m)", 0.1, 500.0, step=1.0, format="%g", help=rotor, **setting("rotor_diameter")

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components.display import download, escaped, show, show_tabs
+from pages.components.display import download, download_menu, escaped, show, show_tabs
 from pages.components.intake import corrector
 from pages.components.settings import HEIGHT_INPUT
 from pages.components.state import act, bound, choice, session, workspace
@@ -24,6 +24,7 @@ from weibull_core.views.sites import (
     Sites,
     by_name,
     comparison_report,
+    estimator_tables,
     main_table,
     monthly_views,
     rank_views,
@@ -77,14 +78,18 @@ def show_sites() -> None:
 
 def _show_comparison(sites: Sites, author: str) -> None:
     def report(file_format: str) -> bytes:
-        return rendered(comparison_report(sites, author), file_format)
+        return rendered(comparison_report(sites, author, file_format), file_format)
 
     rows = [site.row for site in sites.values()]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Sites side by side", anchor=False, width="stretch")
         _set_for_all()
         download("Comparison report", partial(report, "pdf"), "windfit-sites.pdf", primary=True)
-        download("As HTML", partial(report, "html"), "windfit-sites.html")
+        formats = {"Word": "docx", "HTML": "html"}
+        download_menu(
+            "In other formats",
+            {name: (partial(report, ending), f"windfit-sites.{ending}") for name, ending in formats.items()},
+        )
     _offer_references()
     show([main_table(sites)])
     if failures := [
@@ -97,7 +102,7 @@ def _show_comparison(sites: Sites, author: str) -> None:
     views = {
         "Curves and power": lambda: show(wind_charts(sites, is_paired=True)),
         "Monthly means": lambda: show(monthly_views(sites)),
-        "Estimators": lambda: show(rank_views(sites)),
+        "Estimators": lambda: show([*rank_views(sites), *estimator_tables(sites)]),
         "Every figure": lambda: show([comparison_table(rows).without_empty_columns()]),
     }
     show_tabs(views, "comparison view")

@@ -19,6 +19,7 @@ section[data-testid="stFileUploaderDropzone"] {
 }
 [class*="st-key-warnings"] .stAlertContainer { padding: .45rem .7rem; }
 [class*="st-key-warnings"] p { font-size: .9rem; }
+.stMultiSelect[class] span[title] { max-width: 11rem; }
 .katex-display { overflow-x: auto; overflow-y: hidden; }
 """
 # Outdated figures dim as Streamlit's do, but without its transition, for which each slider step would build layers.

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+from pages.components.display import escaped
 from pages.components.intake import uploader
 from pages.components.state import act, choice, workspace
 from weibull_core.actions.changes import change
 from weibull_core.actions.side_files import add_curve
-from weibull_core.energy.library import CREDIT, library, reference_turbines
+from weibull_core.energy.library import CREDIT, library, reference_turbines, turbines_for
 from weibull_core.energy.turbines import Turbine
 
 OWN = "own"
@@ -24,6 +25,12 @@ def choose_turbine() -> None:
     with right:
         hint = 'A .wtg or .pow file, or columns named like "Wind speed (m/s)" and "Power (kW)".'
         uploader("Or upload a power curve", add_curve, max_upload_size=1, help=hint)
+
+
+def offer_turbines_that_fit(hub_height: float) -> None:
+    with st.container(horizontal=True):
+        for turbine in turbines_for(hub_height):
+            st.button(escaped(_label(turbine)), on_click=take_turbine, args=(turbine.id,))
 
 
 def take_turbine(key: str) -> None:

@@ -57,7 +57,12 @@ VIEWS = {
         "Extreme readings": ("6 readings, kept", "Extreme classes", "fence"),
         "Modified Weibull": ("Weibull against modified Weibull",) * 2 + (None,),
     },
-    "Periods": {"": ("Mean speed by month and hour", "2011 (%): k 2.02", "and hour at 100 m, long-term")},
+    "Periods": {
+        "k and c": ("Shape k by month", "Shape k by column", "by month at 100 m, long-term"),
+        "Ranks": ("Mean rank by month", None, None),
+        "Histograms": (None, "Histogram of 2011", None),
+        "Curves and course": ("Mean speed by month and hour", "2011 (%): k 2.02", "and hour at 100 m, long-term"),
+    },
     "Simulation": {"": ("Ratios at n", None, None)},
     "Methods": {
         "Estimators": ("Christofferson and Gillette (1987)", None, None),

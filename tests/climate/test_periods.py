@@ -25,7 +25,7 @@ def test_periods_match_a_pandas_groupby(periods, grouping):
     for period, (_, group) in zip(periods[grouping], MAST.groupby(KEYS[grouping]), strict=True):
         speeds = group * 2**0.2
         k, _, c = stats.weibull_min.fit(speeds[speeds > 0], floc=0)
-        assert period["fits"]["mlm"] == pytest.approx({"k": k, "c": c}, rel=1e-3)
+        assert [period["fits"]["mlm"][name] for name in "kc"] == pytest.approx([k, c], rel=1e-3)
         assert period["power_density"] == pytest.approx(0.6125 * (speeds**3).mean())
         assert period["energy_pattern_factor"] == pytest.approx((speeds**3).mean() / speeds.mean() ** 3)
 
@@ -39,7 +39,7 @@ def test_thin_periods_are_marked():
 
 def test_the_columns_of_a_table_are_compared(tetouan):
     columns = {period["label"]: period for period in result(tetouan, periods=True)["periods"]["column"]}
-    assert columns["2012 (%)"]["fits"]["mmlm"] == pytest.approx({"k": 2.07775, "c": 3.32388}, rel=2e-4)
+    assert [columns["2012 (%)"]["fits"]["mmlm"][name] for name in "kc"] == pytest.approx([2.07775, 3.32388], rel=2e-4)
 
 
 def test_a_date_range_includes_its_last_day():

@@ -185,7 +185,9 @@ def test_summary_input_runs_what_it_allows():
         assert (fit["k"], fit["c"], fit["mean"]) == pytest.approx((2.4, 7, law.mean()))
 
 
-@pytest.mark.parametrize("figures", [{"k": 2}, {"mean": 5, "k": 2}, {"mean": 8, "power_density": 100}, {"mean": -1}])
+@pytest.mark.parametrize(
+    "figures", [{"k": 2}, {"mean": 5, "k": 2, "c": 6}, {"mean": 8, "power_density": 100}, {"mean": -1}]
+)
 def test_impossible_summaries_are_refused(figures):
     with pytest.raises(WindfitError):
         from_summary(**figures)

@@ -296,7 +296,6 @@ def test_a_large_file_is_judged_on_rows_from_all_over_it():
     [
         (hourly(WIND * 13, name="Anemometer (Hz)"), "raw counts"),
         (hourly((WIND * 800).round(), name="Pulses"), "raw counts"),
-        (lines("Site", "2 2 4", "0.0 0.03", "10 50", "25 25 25 25", *["5.1 6.2 7.3 5.5"] * 9), r"WAsP \.lib"),
     ],
 )
 def test_what_holds_no_speeds_is_refused_for_what_it_is(content, cause):

@@ -5,6 +5,7 @@ import pytest
 from tests.helpers import SAMPLES, hourly, html_text, pdf_pages, result, weibull
 from weibull_core.api import analysis_of
 from weibull_core.batch import for_a_report, for_each_file
+from weibull_core.fitting.registry import REGISTRY
 from weibull_core.render.files import rendered
 from weibull_core.views.results import overlay
 from weibull_core.views.sites import by_name, comparison_report, monthly_views, rank_views, wind_charts
@@ -40,8 +41,10 @@ def test_each_site_is_drawn_at_its_own_height(sites):
 
 
 def test_the_mean_rank_is_that_of_each_site_s_rmse(folder, sites):
-    fits = [result(folder / f"{name}.csv")["fits"].values() for name in WINDS]
-    errors = pd.DataFrame([{fit["name"]: fit["metrics"]["rmse"] for fit in site} for site in fits]).round(10)
+    fits = [result(folder / f"{name}.csv")["fits"].items() for name in WINDS]
+    errors = pd.DataFrame([{REGISTRY[key].title: fit["metrics"]["rmse"] for key, fit in site} for site in fits]).round(
+        10
+    )
     table = rank_views(sites)[1]
     lowest, highest = (errors.rank(axis=1, method=method).mean() for method in ("min", "max"))
     assert all(lowest[name] <= mean <= highest[name] for name, mean, *_ in table.rows)

@@ -35,7 +35,7 @@ def hostile():
 
 def assert_holds_the_numbers(text, data):
     for key, fit in data["fits"].items():
-        assert f"{fit['name']} {fit['mean']:.2f} {fit['sd']:.2f}" in text
+        assert f"{fit['name'].replace('Power density', 'pattern factor)')} {fit['mean']:.2f} {fit['sd']:.2f}" in text
         assert key == "mwd" or f"{fit['k']:.3f} {fit['at_measured_height']['c']:.3f} {fit['c']:.3f}" in text
         assert f"{round(fit['energy']['annual_energy'], -2):,.0f}" in text
     assert "{:.3f} {:.3f}".format(*data["fits"]["mlm"]["intervals"]["k"]) in text

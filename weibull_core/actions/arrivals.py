@@ -57,7 +57,7 @@ def enter(workspace: Workspace, data: Input, height: float | None) -> Workspace:
 
 def set_for_entry(workspace: Workspace) -> Values:
     own = workspace.site.own
-    return {name: own.get(name, DEFAULTS[name]) for name in ("shear", "density", "elevation", "air_state")}
+    return {name: own.get(name, DEFAULTS[name]) for name in ("shear", "roughness", "density", "elevation", "air_state")}
 
 
 @refusable("The files cannot be used.")
@@ -71,6 +71,17 @@ def correct_refused(workspace: Workspace, corrections: Values) -> Workspace:
         in_place = corrected(workspace.sites[refusal.replaces], options)  # its settings may have changed meanwhile
         return with_site_tried(workspace, refusal.replaces, in_place)
     return _with_new_data(workspace, [site], refusal.logs, refusal.curve)
+
+
+@refusable("The atlas cannot be used.")
+def place_atlas(workspace: Workspace, roughness: float, hub_height: float) -> Workspace:
+    """Open the wind atlas that was refused for want of these."""
+    if not ((refusal := workspace.refusal) and refusal.site):
+        return workspace
+    site = replace(refusal.site, own=checked({"roughness": roughness}))
+    at_the_hub = replace(workspace, shared=checked({**workspace.shared, "hub_height": hub_height}))
+    taken = _with_new_data(at_the_hub, [site], refusal.logs, refusal.curve)
+    return refused(workspace, taken.refusal) if taken.refusal else taken
 
 
 def with_sites(

@@ -9,10 +9,11 @@ from weibull_core.notices import Remedy
 from weibull_core.record import Record
 from weibull_core.study.recommended import with_recommended
 from weibull_core.study.settings import DEFAULTS, SHARED
-from weibull_core.workspace.model import Refusal, Site, Values, Workspace, checked, settings_from
+from weibull_core.workspace.model import AS_MEASURED, Refusal, Site, Values, Workspace, checked, settings_from
 
 _OF_THE_AIR = ("density", "elevation", "air_state")
-_FOR_ANY_KIND = ("height", "shear", *_OF_THE_AIR, "site_name", "notes")
+_OF_THE_PROFILE = ("shear", "roughness")
+_FOR_ANY_KIND = ("height", *_OF_THE_PROFILE, *_OF_THE_AIR, "site_name", "notes")
 
 
 @refusable("The settings stay as they were.")
@@ -34,6 +35,10 @@ def _changed(site: Site, changes: Values, shared: Values) -> Site:
     own = dict(site.own)
     if changes.keys() & _OF_THE_AIR:  # each is another way to give the density
         own |= dict.fromkeys(_OF_THE_AIR)
+    if changes.keys() & _OF_THE_PROFILE:
+        own |= dict.fromkeys(_OF_THE_PROFILE) | {
+            "shear": AS_MEASURED["shear"] if changes.get("roughness") is None else None
+        }
     own |= changes
     if state := changes.get("air_state"):
         own["density"] = density_of_air(*state)
@@ -46,8 +51,8 @@ def _with_its_cup_named(site: Site, shared: Values) -> Site:
     """A typed height is that of the cup in use, which the hub may have chosen."""
     if not isinstance(site.data.outcome(), Record):
         return site
-    in_use = site.data.record_for(settings_from({**shared, **site.own}).cup_target).column
-    if in_use == site.data.record_for(None).column:
+    in_use = site.data.record_for(settings_from({**shared, **site.own})).column
+    if in_use == site.data.first_choice.column:
         return site
     return replace(site, data=site.data.corrected({"column": in_use}))
 
@@ -60,7 +65,7 @@ def corrected(site: Site, corrections: Values) -> Site:
     if isinstance(before, Record) and isinstance(after, Record):
         if before.kind != after.kind:
             own = {name: value for name, value in own.items() if name in _FOR_ANY_KIND}
-        stated, now_stated = site.data.record_for(None).height, data.record_for(None).height
+        stated, now_stated = site.data.first_choice.height, data.first_choice.height
         if stated != now_stated:
             aside |= {stated: own.pop("height")} if "height" in own else {}
             own |= {"height": aside.pop(now_stated)} if now_stated in aside else {}

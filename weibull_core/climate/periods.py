@@ -18,6 +18,7 @@ GROUPINGS = {
     "season": "Season",
     "hour": "Hour of day",
     "column": "Column",
+    "period": "Period",  # the rows of a table of means
 }
 SEASON_NAMES = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 _NOMINAL_DAYS = {"year": 365, "year_month": 30, "month": 30, "season": 90}
@@ -34,7 +35,8 @@ def by_time(
     assert readings.times is not None
     dated = np.flatnonzero(~np.isnat(readings.times))
     keys = period_keys(readings.times[dated], grouping).astype(np.int16)
-    distinct, counts = np.unique(keys, return_counts=True)
+    tally = np.bincount(keys.astype(np.intp) - (first := int(keys.min())))
+    distinct, counts = first + np.flatnonzero(tally), tally[tally > 0]
     groups = np.split(dated[np.argsort(keys, kind="stable")], np.cumsum(counts)[:-1])
 
     def fitted(key: int, group: Integers) -> FittedPart:

@@ -15,6 +15,14 @@ PROFILE_SD = 0.03  # for a profile that is no exact power law
 CUPS_SD = 0.028  # of the ratio of two cups, each good to 2%
 # Patel, Wind and Solar Power Systems, Table 4-3.
 TERRAINS = {"Water": 0.10, "Grass": 0.15, "Crops and hedges": 0.20, "Woods": 0.25, "Small town": 0.30}
+# m; the roughness classes of the European Wind Atlas (Troen and Petersen 1989), and the Global Wind Atlas's fifth.
+ROUGHNESSES = {
+    "Water": 0.0002,
+    "Open farmland": 0.03,
+    "Hedges, some houses": 0.1,
+    "Many trees, villages": 0.4,
+    "Forest, city": 1.5,
+}
 
 
 @dataclass(frozen=True)

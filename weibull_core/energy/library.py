@@ -17,7 +17,9 @@ CREDIT = (
     "Power curves are from the Open Energy Platform's wind turbine library, under the Open Database License, "
     "and from NREL's turbine-models."
 )
-MOST_SUGGESTED = 5
+MOST_SUGGESTED, MOST_OFFERED = 5, 4
+WIDEST_ROTOR = 1.2  # times the hub height, which leaves the tips well clear of the ground
+NEXT_ROTOR = 0.65
 
 
 @cache
@@ -35,6 +37,17 @@ def library() -> dict[str, Turbine]:
 def find_turbine(name: str) -> Turbine | None:
     """With or without its maker, whatever the letter case, spaces and hyphens."""
     return _by_spelling().get(_spelling(name))
+
+
+def turbines_for(hub_height: float) -> list[Turbine]:
+    """A few that such a tower could carry: the largest, and then ever smaller ones."""
+    found: list[Turbine] = []
+    widest = WIDEST_ROTOR * hub_height
+    for turbine in sorted(library().values(), key=lambda one: -(one.rotor_diameter or 0)):
+        if turbine.rotor_diameter and turbine.rotor_diameter <= widest and len(found) < MOST_OFFERED:
+            found.append(turbine)
+            widest = NEXT_ROTOR * turbine.rotor_diameter
+    return found
 
 
 def nearest_turbines(name: str) -> list[str]:

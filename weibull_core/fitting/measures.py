@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, Protocol, TypeVar
 
 import numpy as np
 from scipy import special
@@ -12,6 +12,7 @@ from weibull_core.arrays import Floats
 from weibull_core.fitting.sample import Sample
 
 Scores = dict[str, float]
+Score = TypeVar("Score", Floats, float)
 
 
 class HasHazard(Protocol):
@@ -28,10 +29,9 @@ class Measure:
     best: Literal["lowest", "highest", "nearest zero"] | None = "lowest"  # None: it ranks nothing
     unit: str = ""
 
-    def loss(self, score: Floats | float) -> Floats:
+    def loss(self, score: Score) -> Score:
         """The score turned so that lower is better."""
-        scores = np.asarray(score)
-        return -scores if self.best == "highest" else np.abs(scores) if self.best == "nearest zero" else scores
+        return -score if self.best == "highest" else abs(score) if self.best == "nearest zero" else score
 
 
 P_VALUE_CAVEAT = (
@@ -148,7 +148,7 @@ class FitScores(Mapping[str, float]):
 
     def __init__(self, sample: Sample, law: HasHazard, parameter_count: int, errors: Scores) -> None:
         self._fit, self._known = (sample, law, parameter_count), dict(errors)
-        self._pending = dict.fromkeys((_by_rmse, _by_class, _by_gap, _by_counts))
+        self._pending = dict.fromkeys((_by_rmse, _by_class, _by_gap))
 
     def _work_out(self, group: Callable[[Sample, HasHazard, int], Scores]) -> None:
         if group in self._pending:
@@ -161,7 +161,9 @@ class FitScores(Mapping[str, float]):
         return self._known[name]
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name in MEASURES if name in self)
+        for group in list(self._pending):
+            self._work_out(group)
+        return filter(self._known.__contains__, MEASURES)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
@@ -182,7 +184,10 @@ def _by_rmse(sample: Sample, law: HasHazard, _: int) -> Scores:
 def _by_class(sample: Sample, law: HasHazard, parameter_count: int) -> Scores:
     logs = log_class_probabilities(law, sample.classes.edges)
     found = class_scores(sample.classes.shares, logs, sample.count, parameter_count)
-    return {name: float(score) for name, score in found.items() if name != "rmse" and math.isfinite(score)}
+    scores = {name: float(score) for name, score in found.items() if name != "rmse" and math.isfinite(score)}
+    if count := sample.count:
+        scores |= _pearson(count * sample.classes.shares, count * np.exp(logs), parameter_count)
+    return scores
 
 
 def _by_gap(sample: Sample, law: HasHazard, _: int) -> Scores:
@@ -190,14 +195,7 @@ def _by_gap(sample: Sample, law: HasHazard, _: int) -> Scores:
     return {"ks_d": gap} | ({"ks_p": ks_p_value(math.sqrt(sample.count) * gap)} if sample.count else {})
 
 
-def _by_counts(sample: Sample, law: HasHazard, parameter_count: int) -> Scores:
-    if not (count := sample.count):
-        return {}
-    expected = count * np.exp(log_class_probabilities(law, sample.classes.edges))
-    return _pearson(count * sample.classes.shares, expected, parameter_count)
-
-
-_GROUP_OF = {"rmse": _by_rmse, "ks_d": _by_gap, "ks_p": _by_gap, "pearson_chi2": _by_counts, "pearson_p": _by_counts}
+_GROUP_OF = {"rmse": _by_rmse, "ks_d": _by_gap, "ks_p": _by_gap}
 
 
 def ks_p_value(z: float) -> float:

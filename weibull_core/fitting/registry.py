@@ -39,6 +39,17 @@ class Estimator:
     shape_range: tuple[float, float] | None = None  # where an approximation holds
     by_construction: tuple[str, ...] = ()  # errors that the method sets to zero, or approximates doing so
     models_calms: bool = False
+    short: str = ""  # the usual letters, which head the wide tables
+    other_name: str = ""  # where two names are equally usual
+    aliases: tuple[str, ...] = ()  # by which it is also looked for
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.other_name})" if self.other_name else self.name
+
+    @property
+    def letters(self) -> str:
+        return self.short or self.name
 
 
 _C_FROM_MEAN = r"c=\frac{m_1}{\Gamma(1+1/k)}"
@@ -58,6 +69,8 @@ _ESTIMATORS = (
         (r"\frac{\sum v_i^k\ln v_i}{\sum v_i^k}-\frac{1}{n}\sum\ln v_i-\frac{1}{k}=0", _C_FROM_POWERS),
         f"Stevens and Smulders (1979), as given in {_THESIS}",
         "The most precise method where the readings are Weibull and finely recorded. It needs single readings.",
+        short="MLM",
+        aliases=("MLE", "ML"),
     ),
     Estimator(
         "mmlm",
@@ -69,6 +82,8 @@ _ESTIMATORS = (
         ),
         "Seguro and Lambert (2000), as given by Mouradi et al.",
         "Maximum likelihood on class midpoints, weighted by the class shares.",
+        short="MMLM",
+        aliases=("MML",),
     ),
     Estimator(
         "lsm",
@@ -77,6 +92,8 @@ _ESTIMATORS = (
         (_PLOT_LINE, r"F=\frac{\mathrm{rank}-0.3}{n+0.4}"),
         "Parajuli (2021)",
         "A line through all readings; ties take their mean rank. Light winds weigh heavily.",
+        short="LSM",
+        aliases=("LSQM",),
     ),
     Estimator(
         "lsm_binned",
@@ -85,6 +102,7 @@ _ESTIMATORS = (
         (_PLOT_LINE,),
         "Mouradi et al.",
         "An unweighted line through the upper edges of the occupied classes with F < 1.",
+        short="GM",
     ),
     Estimator(
         "mom",
@@ -94,6 +112,8 @@ _ESTIMATORS = (
         "Mouradi et al.; Singhania (2023)",
         "Matches the mean and the standard deviation.",
         by_construction=_MEAN,
+        short="MOM",
+        aliases=("MM", "Method of moments"),
     ),
     Estimator(
         "mom_approx",
@@ -104,6 +124,7 @@ _ESTIMATORS = (
         "An approximation of the moment method that needs no iteration.",
         shape_range=(1, 10),
         by_construction=_MEAN,
+        short="MOMC",
     ),
     Estimator(
         "em",
@@ -114,6 +135,8 @@ _ESTIMATORS = (
         "The best-known approximation of the moment method.",
         shape_range=(1, 10),
         by_construction=_MEAN,
+        short="EMJ",
+        aliases=("SDM", "STDM", "Standard deviation method"),
     ),
     Estimator(
         "pdm",
@@ -121,9 +144,12 @@ _ESTIMATORS = (
         FromMoments(moment_methods.power_density),
         (r"k=1+\frac{3.69}{E^2}", _C_FROM_MEAN),
         "Akdağ and Dinler (2009), as given by Parajuli (2021)",
-        "Also called the energy pattern factor method. It gives 3.42 where the true k is 4.",
+        "It gives 3.42 where the true k is 4.",
         shape_range=(1, 4.69),
         by_construction=_MEAN,
+        short="EPF",
+        aliases=("EPFM", "PDM"),
+        other_name="energy pattern factor",
     ),
     Estimator(
         "epf_exact",
@@ -133,6 +159,8 @@ _ESTIMATORS = (
         f"Equation 4.15 of {_THESIS}",
         "Matches the mean and the power density. This is the Openwind fit.",
         by_construction=_MEAN + _POWER,
+        short="EEPF",
+        aliases=("Openwind",),
     ),
     Estimator(
         "mepf",
@@ -146,6 +174,7 @@ _ESTIMATORS = (
         "A closed form of the exact method. Its rounded coefficients drift by −0.2% at k = 5 and −2.3% at k = 10.",
         shape_range=(1, 15),
         by_construction=_MEAN + _POWER,
+        short="MEPF",
     ),
     Estimator(
         "eem",
@@ -155,6 +184,7 @@ _ESTIMATORS = (
         "Singhania (2023)",
         "The closest histogram among the Weibulls that have the measured power density.",
         by_construction=_POWER,
+        short="EEM",
     ),
     Estimator(
         "cg",
@@ -163,6 +193,8 @@ _ESTIMATORS = (
         (r"k=\frac{\pi}{\sqrt{6}\;\sigma_{\ln v}}", _C_FROM_POWERS),
         'Christofferson and Gillette (1987), as "Method 5" of Mouradi et al.',
         "A closed form from the spread of ln v. Light winds weigh heavily.",
+        short="CG",
+        aliases=("Method 5",),
     ),
     Estimator(
         "mwd",
@@ -173,6 +205,7 @@ _ESTIMATORS = (
         "Least squares, bounded to b ≥ 0 and λ ≥ 0. With λ = 0 it is the plain Weibull.",
         parameter_count=3,
         family="modified",
+        short="MWD",
     ),
     Estimator(
         "wasp",
@@ -183,6 +216,8 @@ _ESTIMATORS = (
         "Matches the power density and the share above the mean of the non-calm readings. WAsP itself has no calm "
         "share, so give it the k and c for other software.",
         by_construction=_POWER,
+        short="WAsP",
+        aliases=("Wind atlas",),
     ),
     Estimator(
         "lysen",
@@ -193,6 +228,7 @@ _ESTIMATORS = (
         "The shape of Justus, with a scale that needs no gamma function.",
         shape_range=(1, 10),
         by_construction=_MEAN,
+        short="EML",
     ),
     Estimator(
         "lmom",
@@ -202,6 +238,7 @@ _ESTIMATORS = (
         "Hosking (1990)",
         "Linear in the ordered readings, so outliers pull it less than ordinary moments.",
         by_construction=_MEAN,
+        short="LMOM",
     ),
     Estimator(
         "rayleigh",
@@ -212,6 +249,7 @@ _ESTIMATORS = (
         "The one-parameter baseline: what the mean alone tells.",
         parameter_count=1,
         by_construction=_MEAN,
+        short="RAY",
     ),
     Estimator(
         "censored",
@@ -222,6 +260,7 @@ _ESTIMATORS = (
         "Each reading counts as its recording interval or class, and calms as below the starting speed, so it has "
         "no separate calm share. The method for coarse readings and for instruments that log light wind as 0.",
         models_calms=True,
+        short="CML",
     ),
     Estimator(
         "weibull3",

@@ -54,7 +54,7 @@ def from_summary(
     density: float = air.STANDARD_DENSITY,
     height: float | None = None,
 ) -> Record:
-    """A record from a mean [m/s] with an sd [m/s], a power density [W/m²] or an energy pattern factor; or from k and c.
+    """A record from a mean [m/s] with an sd [m/s], a power density [W/m²], a pattern factor or k; or from k and c.
 
     `density` [kg/m³] is the one at which `power_density` was stated.
     """
@@ -65,11 +65,13 @@ def from_summary(
     require_range("energy pattern factor", energy_pattern_factor, 1, 1e4)
     require_range("air density", density, *air.DENSITY_RANGE, "kg/m³")
     options = ReadOptions(height=height)
-    if k and c and not (mean or sd or power_density or energy_pattern_factor):
-        return Record(Summary(k=k, c=c), height=height, options=options)
+    if k and bool(c) != bool(mean) and not (sd or power_density or energy_pattern_factor):
+        scale = mean / math.gamma(1 + 1 / k) if mean else c
+        return Record(Summary(mean, k=k, c=scale), height=height, options=options)
     if not mean or k or c or (power_density and energy_pattern_factor):
         raise WindfitError(
-            "Give k and c, or a mean with any of the sd and either the power density or the pattern factor."
+            "Give k with c or with a mean, or a mean with any of the sd and either the power density or the pattern "
+            "factor."
         )
     mean_cube = 2 * power_density / density if power_density else (energy_pattern_factor or 0) * mean**3
     if mean_cube and mean_cube <= mean**3:

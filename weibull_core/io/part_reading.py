@@ -17,6 +17,7 @@ from weibull_core.io.series.long_rows import widened
 from weibull_core.io.series.reading import read_series
 from weibull_core.io.series.scintec import SCINTEC, scintec_grid
 from weibull_core.io.series.times import find_time_columns
+from weibull_core.io.tables.parameters import read_parameters
 from weibull_core.io.tables.reading import read_table
 from weibull_core.io.tables.shape import find_table
 from weibull_core.io.tables.sideways import turned
@@ -52,7 +53,9 @@ def read_part(part: Part, names: tuple[str, ...], options: ReadOptions, key: Seq
         is_general = sheet.format is formats.GENERAL
         found = _with_layout(replace(found, format=(is_general and text.container) or sheet.format.name), sheet)
         notices: list[Notice] = []
-        if shape := find_table(sheet, notices):
+        if stated := read_parameters(sheet):
+            record = stated
+        elif shape := find_table(sheet, notices):
             record, notices = read_table(sheet, shape, notices), []
         else:
             times = find_time_columns(sheet)

@@ -79,6 +79,18 @@ DERIVED = _words(
     "cum cdf fit fitted model expected above kw kwh mw mwh w wh",
     "cumul acumul kumul weibull rayleigh theor teoric power energ puissance potencia leistung exceed",
 )
+SHAPE = _words(r"^(?:weibull_)?k(?:_weibull)?$ shape forme forma formparameter k_(?:param|factor|faktor|value)\w*")
+SCALE = _words(
+    r"^(?:weibull_)?[acλ](?:_weibull)?(?:_m_s|_ms(?:_1)?|_km_h|_knots?|_mph)?$ scale lambda échelle escala "
+    r"[ac]_param\w*",
+    "skal",
+)
+POWER_DENSITY = _words("wpd w_m_2", "power_density leistungsdichte densité_de_puissance densidad_de_potencia")
+SEASON = _words("winter spring summer autumn fall djf mam jja son", "monsoon")
+AVERAGED = {
+    "monthly": _words("monthly mensual mensal mensile aylık bulanan", "mensuel monatsmittel monatlich месячн 月平均"),
+    "daily": _words("daily diaria diario günlük harian", "journali quotidien tagesmittel täglich суточн 日平均"),
+}
 INDEX = _words(r"^(?:no|nr|id|index|row|record|rec|rn|s_no|sl_no|sr_no|unnamed_\d+)$")
 STATION = _words(r"^(?:station|stn|site|stations_id|station_id|station_name|site_id|turbine|location|estación)$")
 
@@ -191,3 +203,8 @@ def month_number(text: str) -> int | None:
     name = folded(text).strip(" .")
     eastern = re.fullmatch(r"(\d{1,2}) ?[月월]", name)
     return int(eastern[1]) if eastern else MONTHS.get(name)
+
+
+def month_in(label: str) -> int | None:
+    """Of a heading such as "Jan (%)"."""
+    return month_number(label.partition("(")[0].strip(" %"))

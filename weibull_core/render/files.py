@@ -10,7 +10,7 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.views.model import Chart, Table
 from weibull_core.views.report import Report, make_report
 
-REPORT_FORMATS = ("html", "pdf", "xlsx", "json")
+REPORT_FORMATS = ("html", "pdf", "docx", "xlsx", "json")
 CHART_FORMATS = ("svg", "png")
 TABLE_FORMATS = ("csv", "tex", "xlsx")
 
@@ -31,11 +31,13 @@ def report_file(analysis: Analysis, file_format: str) -> bytes:
 
 
 def rendered(report: Report, file_format: str) -> bytes:
-    """As "html", "pdf" or "xlsx", or its tables alone as "tex"."""
+    """As "html", "pdf", "docx" or "xlsx", or its tables alone as "tex"."""
     if file_format == "tex":
         return "\n".join(map(table_latex, report.tables())).encode()
     if file_format == "xlsx":
         from weibull_core.render.workbook import report_workbook as render
+    elif file_format == "docx":
+        from weibull_core.render.word import report_docx as render
     elif file_format == "pdf":
         from weibull_core.render.typeset import report_pdf as render
     else:

@@ -4,7 +4,6 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from weibull_core.climate.parts import FittedPart
 from weibull_core.climate.turbulence import Intensity
 from weibull_core.energy.exceedance import HORIZON, HORIZONS
 from weibull_core.fitting.fits import Fit, export_law
@@ -14,6 +13,7 @@ from weibull_core.record import ROLES, count_by_reason
 from weibull_core.render.wasp_tab import tab_notices
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import available_groupings, periods
+from weibull_core.study.cases import Case, cases, cases_at_the_hub, cases_by_height, mean_ranks
 from weibull_core.study.conditions import extreme_wind, highest_reading, iec_class, storm_step, turbulence
 from weibull_core.study.doubts import doubts
 from weibull_core.study.measured import measured_air, measured_shear
@@ -59,14 +59,16 @@ def as_plain_data(analysis: Analysis) -> Json:
         "long_term": _long_term(analysis),
         "net_energy": _net_energy(analysis),
         **_design_conditions(analysis),
-        "unsupported": unsupported(study),
+        "unsupported": unsupported(analysis),
     }
     if sample := study.sample:
         data["classes"] = {
             "edges": (sample.classes.edges * site.factor).tolist(),
             "shares": sample.classes.shares.tolist(),
         }
-        data["sectors"] = [{"centre": s.centre, "share": s.share} | _period(analysis, s.part) for s in analysis.sectors]
+        data["sectors"] = [
+            {"centre": s.centre, "share": s.share} | _part(Case(analysis, s.part)) for s in analysis.sectors
+        ]
     if extremes := study.fence:
         data["extremes"] = {
             "fence": [extremes.low * site.factor, extremes.high * site.factor],
@@ -85,10 +87,11 @@ def as_plain_data(analysis: Analysis) -> Json:
     if analysis.settings.other_laws:
         data["other_laws"] = _other_laws(analysis)
     if analysis.settings.periods:
-        data["periods"] = {
-            grouping: [_period(analysis, period) for period in periods(study, grouping)]
-            for grouping in available_groupings(study)
-        }
+        groupings = available_groupings(study)
+        data["periods"] = {grouping: _periods(analysis, grouping) for grouping in groupings}
+        data["mean_ranks"] = {grouping: mean_ranks(cases_at_the_hub(analysis, grouping)) for grouping in groupings}
+    if analysis.settings.heights:
+        data["by_height"] = list(map(_at_a_height, cases_by_height(analysis)))
     cleaned: Json = _cleaned(data)
     return cleaned
 
@@ -257,19 +260,55 @@ def _other_laws(analysis: Analysis) -> Json:
     }
 
 
-def _period(analysis: Analysis, period: FittedPart) -> Json:
-    site, observed = analysis.site, period.observed
-    best, export = period.fits.best(analysis.ranking_measure or "rmse"), export_law(observed)
+def _part(case: Case) -> Json:
+    site, part = case.analysis.site, case.part
+    observed, export = part.observed, export_law(part.observed)
     return {
-        "label": period.label,
-        "n_valid": period.n_valid,
-        "mark": period.mark or None,
+        "label": part.label,
+        "n_valid": part.n_valid,
+        "mark": part.mark or None,
         "mean": observed and observed.mean * site.factor,
-        "energy_pattern_factor": observed and observed.pattern_factor,
-        "power_density": observed and site.power_density(observed.mean_cube or 0),
-        "best": best and best.estimator.id,
+        "energy_pattern_factor": observed and observed.mean_cube and observed.pattern_factor,
+        "power_density": observed and observed.mean_cube and site.power_density(observed.mean_cube),
+        "best": case.best and case.best.estimator.id,
         "export": export and export.scaled(site.factor).parameters(),
-        "fits": {key: fit.law.scaled(site.factor).parameters() for key, fit in period.fits.found.items()},
+        "fits": {key: fit.law.scaled(site.factor).parameters() for key, fit in part.fits.found.items()},
+    }
+
+
+def _periods(analysis: Analysis, grouping: str) -> list[Json]:
+    entries: dict[str, Json] = {}
+    for part in periods(analysis.study, grouping):
+        case = Case(analysis, part)
+        entries[part.label] = _part(case) | {
+            "observed": case.observed,
+            "ranking": list(case.ranks),
+            "fits": _fits(case),
+        }
+    for case in cases(analysis, grouping) if analysis.settings.heights else ():
+        if case.part.label in entries:
+            entries[case.part.label].setdefault("by_height", []).append(_at_a_height(case))
+    return list(entries.values())
+
+
+def _fits(case: Case) -> Json:
+    return {key: case.figures[key] | {"metrics": dict(fit.scores)} for key, fit in case.part.fits.found.items()}
+
+
+def _at_a_height(case: Case) -> Json:
+    analysis, fits, measured = case.analysis, _fits(case), case.observed_yield
+    power_class = case.power_class() or case.power_class(case.part.fits.found.get(analysis.best.estimator.id))
+    return {
+        "height": case.height,
+        "column": analysis.study.record.column,
+        "measured_height": analysis.site.height,
+        "shear": analysis.site.shear,
+        "density": analysis.site.density,
+        "observed": case.observed | ({"energy": vars(measured)} if measured else {}),
+        "best": case.best and case.best.estimator.id,
+        "fits": {key: fits[key] | {"energy": vars(case.yield_of(fit))} for key, fit in case.part.fits.found.items()},
+        "wind_power_class": power_class and {"class": power_class[0], "height": power_class[1]},
+        "unsupported": unsupported(analysis),
     }
 
 
@@ -278,7 +317,10 @@ def _cleaned(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, dict):
-        return {key: _cleaned(item) for key, item in value.items()}
+        # Most are plain numbers, and a long record's periods have 100,000 of them.
+        return {
+            key: item if type(item) is float and math.isfinite(item) else _cleaned(item) for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
         return [_cleaned(item) for item in value]
     return value.item() if hasattr(value, "item") else value

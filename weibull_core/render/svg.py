@@ -23,6 +23,8 @@ from weibull_core.views.model import Chart, Trace
 
 WIDTH, PLOT_HEIGHT = 7.2, 2.2  # inches
 _LINE_STYLES = {"solid": "-", "dash": "--", "dot": ":"}
+_MARKERS = "osD^vP<X>*hp"
+MARKERS_ON_A_CURVE = 6
 _STYLE: Any = {
     "font.size": 8,
     "svg.fonttype": "none",
@@ -50,7 +52,7 @@ def chart_svg(chart: Chart, with_title: bool = False) -> str:
         below = (0.25 if chart.is_rose else 0.45) + 0.145 * legend_rows + 0.08 * bool(legend_rows)
         above = 0.3 if with_title or chart.is_rose else 0.1
         beside_numbers = 0.74 if chart.log_y else 0.66
-        beside_names = [0.15 + 0.052 * len(name[:32]) for name in chart.rows]
+        beside_names = [0.15 + 0.052 * len(name[:40]) for name in chart.rows]
         left = 0.3 if chart.is_rose else max(beside_names, default=beside_numbers)
         height = below + PLOT_HEIGHT * chart.height + above + 0.3 * chart.is_rose
         figure = Figure((width, height))
@@ -98,6 +100,7 @@ def _legend_columns(chart: Chart, width: float) -> int:
 
 def _draw(axes: Axes, chart: Chart) -> list[Any]:
     handles = [_draw_trace(axes, trace, chart) for trace in chart.traces]
+    _mark_apart(dict(zip(chart.traces, handles, strict=True)))
     for bands in chart.bands:
         ends = zip(bands.starts, bands.stops, strict=True)
         spans = [
@@ -105,7 +108,7 @@ def _draw(axes: Axes, chart: Chart) -> list[Any]:
         ]
         handles.append(spans[0])
     if chart.rows:
-        axes.set_yticks(range(len(chart.rows)), [printable(name[:32]) for name in chart.rows], fontsize=6.5)
+        axes.set_yticks(range(len(chart.rows)), [printable(name[:40]) for name in chart.rows], fontsize=6.5)
         axes.set_ylim(len(chart.rows) - 0.5, -0.5)
         axes.grid(False, axis="y")
     if not (chart.log_x or np.asarray(chart.traces[0].x).dtype.kind == "M"):
@@ -126,6 +129,22 @@ def _draw(axes: Axes, chart: Chart) -> list[Any]:
         stride = math.ceil(sum(len(label[:20]) + 3 for label in labels) / (48 if chart.is_half else 95))
         axes.set_xticks(range(0, len(labels), stride), [printable(label[:20]) for label in labels[::stride]])
     return handles
+
+
+def _mark_apart(drawn: dict[Trace, Any]) -> None:
+    """Where only their colours tell the curves apart, each gets a marker of its own, for print in black and white."""
+    named = {trace: line for trace, line in drawn.items() if trace.in_legend and not trace.faint}
+    for kind in ("line", "line and points", "points"):
+        lines = {trace: line for trace, line in named.items() if trace.kind == kind}
+        if len({trace.dash for trace in lines}) == len(lines):
+            continue
+        for index, (trace, line) in enumerate(lines.items()):
+            is_hollow = index // len(_MARKERS) % 2 != index % 2
+            line.set(marker=_MARKERS[index % len(_MARKERS)], markersize=4, markeredgewidth=0.8)
+            line.set(markerfacecolor="white" if is_hollow else trace.colour)
+            if trace.kind == "line":  # curves often coincide, so their markers take turns
+                stride = max(len(trace.y) // MARKERS_ON_A_CURVE, 1)
+                line.set(markevery=(index * stride // len(lines), stride), linewidth=1)
 
 
 def _draw_trace(axes: Axes, trace: Trace, chart: Chart) -> Any:

@@ -7,7 +7,7 @@ from weibull_core.errors import printable
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import available_groupings
 from weibull_core.study.verdict import verdict_sentences
-from weibull_core.views import certainty, conditions, long_term, periods, results
+from weibull_core.views import certainty, conditions, long_term, period_tables, periods, results
 from weibull_core.views.common import ESTIMATOR, measure_field
 from weibull_core.views.model import Figure, Figures, Item, Table
 from weibull_core.views.net_energy import net_figures
@@ -27,6 +27,7 @@ def terminal_text(analysis: Analysis) -> str:
     if analysis.study.observed:
         main = [ESTIMATOR, *map(measure_field, results.MAIN_MEASURES), results.ZERO_BY_CONSTRUCTION]
         items.append(replace(results.measure_table(analysis), note="").only([field.name for field in main]))
+    items += period_tables.height_table(analysis)
     items += [*long_term.overview(analysis)[:2], net_figures(analysis), *conditions.extreme_view(analysis)[:2]]
     items.append(conditions.class_sentence(analysis))
     if analysis.settings.intervals:

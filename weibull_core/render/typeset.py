@@ -14,6 +14,7 @@ from weibull_core.render.svg import chart_svg, formula_svg
 from weibull_core.views.model import Chart, Code, Figures, Item, Method, Table, side_by_side
 from weibull_core.views.report import Report
 
+DPI = 300
 _PICTURE = b'#set page(width: auto, height: auto, margin: 4pt)\n#image(bytes(sys.inputs.svg), format: "svg")'
 
 
@@ -35,7 +36,11 @@ def report_pdf(report: Report) -> bytes:
 
 
 def chart_png(chart: Chart) -> bytes:
-    return _compile(_PICTURE, {"svg": chart_svg(chart, with_title=True)}, "png")
+    return png_of(chart_svg(chart, with_title=True))
+
+
+def png_of(svg: str) -> bytes:
+    return _compile(_PICTURE, {"svg": svg}, "png")
 
 
 @cache
@@ -45,7 +50,7 @@ def _fonts() -> typst.Fonts:
 
 
 def _compile(source: bytes, inputs: dict[str, str], kind: Literal["pdf", "png"]) -> bytes:
-    output = typst.compile(source, font_paths=_fonts(), sys_inputs=inputs, format=kind, ppi=300)
+    output = typst.compile(source, font_paths=_fonts(), sys_inputs=inputs, format=kind, ppi=DPI)
     assert isinstance(output, bytes), "a PDF or a single picture"
     return output
 

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain, count
 from typing import Any
 
 import xlsxwriter
@@ -11,6 +12,8 @@ import xlsxwriter
 from weibull_core.errors import printable
 from weibull_core.views.model import Cell, Code, Field, Figures, Method, Table
 from weibull_core.views.report import Report
+
+MEASURED_ROWS = 500  # for a column's width
 
 
 def report_workbook(report: Report) -> bytes:
@@ -36,11 +39,21 @@ def report_workbook(report: Report) -> bytes:
 def tables_workbook(tables: Sequence[Table]) -> bytes:
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+        taken: set[str] = set()
         for table in tables:
-            name = re.sub(r"[\[\]:*?/\\']", " ", table.title)
-            # A height does not fit in a sheet's 31 characters, and a fixed name is easier to refer to.
-            _write(workbook, workbook.add_worksheet(re.sub(r" at (?:[\d.]+ m|the ).*$", "", name)[:31].strip()), table)
+            _write(workbook, workbook.add_worksheet(name := _sheet_name(table.title, taken)), table)
+            taken.add(name.casefold())
     return output.getvalue()
+
+
+def _sheet_name(title: str, taken: set[str]) -> str:
+    """A height or a unit does not fit in a sheet's 31 characters, and a fixed name is easier to refer to."""
+    short = re.sub(
+        r" at (?:[\d.]+ m|the ).*$| \([^)]*\)(?= by )|(?<=Most frequent) speed|(?<=Most energetic) speed", "", title
+    )
+    name = re.sub(r"[\[\]:*?/\\']", " ", short)
+    options = chain([name[:31].strip()], (f"{name[:27]} {number}" for number in count(2)))
+    return next(option for option in options if option.casefold() not in taken)
 
 
 def _write(workbook: Any, sheet: Any, table: Table) -> None:
@@ -49,7 +62,7 @@ def _write(workbook: Any, sheet: Any, table: Table) -> None:
         style = workbook.add_format(
             {"num_format": _number_format(field.digits), "text_wrap": not field.digits, "valign": "top"}
         )
-        longest = max((len(field.text(row[column])) for row in table.rows), default=0)
+        longest = max((len(field.text(row[column])) for row in table.rows[:MEASURED_ROWS]), default=0)
         sheet.set_column(column, column, min(max(longest + 2, len(field.heading) / 2 + 4, 10), 90))
         sheet.write_string(0, column, field.heading, heading)
         for index, row in enumerate(table.rows, 1):
@@ -58,7 +71,7 @@ def _write(workbook: Any, sheet: Any, table: Table) -> None:
                 sheet.write_string(index, column, printable(cell), style)  # never a formula or a link
             elif cell is not None and math.isfinite(cell):
                 sheet.write_number(index, column, cell, style)
-    sheet.freeze_panes(1, 1)
+    sheet.freeze_panes(1, table.keys)
     if table.note or " at " in table.title:
         sheet.write_string(len(table.rows) + 2, 0, printable(f"{table.title}. {table.note}"))
 

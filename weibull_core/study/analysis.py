@@ -8,7 +8,15 @@ from weibull_core.air import standard_density
 from weibull_core.arrays import Floats
 from weibull_core.certainty.bootstrap import Resampling
 from weibull_core.certainty.replicates import Interval, Replicates
-from weibull_core.climate.scaling import Quantities, Site, fit_quantities, observed_quantities, power_class
+from weibull_core.climate.scaling import (
+    DEFAULT_HEIGHT,
+    Quantities,
+    Site,
+    fit_quantities,
+    log_law_exponent,
+    observed_quantities,
+    power_class,
+)
 from weibull_core.climate.sectors import Sector
 from weibull_core.climate.shear import Exponent
 from weibull_core.energy.gross import FittedWind, Wind, Yield, measured_wind, powers_at, yield_from
@@ -52,7 +60,11 @@ class Analysis(Memo):
     def site(self) -> Site:
         settings = self.settings
         height = self.study.record.height if settings.height is None else settings.height
-        return Site(height, settings.hub_height, self._shear(), self._density(), settings.rotor_diameter)
+        if settings.roughness is None:
+            shear = self._shear()
+        else:
+            shear = log_law_exponent(settings.roughness, height or DEFAULT_HEIGHT, settings.hub_height)
+        return Site(height, settings.hub_height, shear, self._density(), settings.rotor_diameter, settings.roughness)
 
     @cached_property
     def file_shear(self) -> Exponent | None:
@@ -129,8 +141,8 @@ class Analysis(Memo):
 
     @cached_property
     def observed(self) -> Quantities:
-        moments = self.study.observed
-        return observed_quantities(moments, self.study.sample, self.site) if moments else {}
+        moments, sample = self.study.observed, self.study.sample
+        return observed_quantities(moments, sample.classes if sample else None, self.site) if moments else {}
 
     @property
     def mean(self) -> float:

@@ -130,7 +130,8 @@ def _fenced(sample: Sample, options: Settings) -> tuple[Fence | None, Sample, li
 
 def _summary_study(record: Record, summary: Summary, options: Settings, notices: list[Notice]) -> Study:
     if summary.k and summary.c:
-        moments, fits = None, given_parameters(Weibull(summary.k, summary.c))
+        moments = Moments(summary.mean, None, None) if summary.mean else None
+        fits = given_parameters(Weibull(summary.k, summary.c))
     else:
         moments = Moments(summary.mean or 0.0, summary.sd, summary.mean_cube)
         fits = _required(fit_moments(moments, options.estimators))

@@ -18,7 +18,7 @@ ROUNDS = (("clean", "merge_booms"), ("weighting", "spread_days"), ("shear", "den
 
 def recommended_changes(analysis: Analysis, names: Collection[str] = sum(ROUNDS, ())) -> dict[str, Any]:
     offers = [(name, value) for notice in doubts(analysis) for name, value in notice.remedy.items() if name in names]
-    if "shear" in names and analysis.settings.hub_height and analysis.file_shear:
+    if "shear" in names and (analysis.settings.hub_height or analysis.settings.heights) and analysis.file_shear:
         offers.append(("shear", MEASURED_SHEAR))  # also at a cup's own height, where it raises no doubt
     changes: dict[str, Any] = dict(sorted(offers, key=_reach))
     return {name: value for name, value in changes.items() if value != getattr(analysis.settings, name)}
@@ -32,12 +32,13 @@ def _reach(offer: tuple[str, object]) -> int:
 
 def with_recommended(analysis: Analysis, kept: Collection[str] = ()) -> Analysis:
     """The settings named in `kept` stay as they are."""
-    kept = {*kept, *(["density"] if "elevation" in kept else [])}
+    kept = {*kept, *(["density"] if "elevation" in kept else []), *(["shear"] if "roughness" in kept else [])}
     applied = still_applied(analysis.settings)
     for names in ROUNDS:
         if changes := recommended_changes(analysis, set(names) - kept):
             settings = replace(analysis.settings, **changes)
             settings = replace(settings, elevation=None) if "density" in changes else settings
+            settings = replace(settings, roughness=None) if "shear" in changes else settings
             with suppress(WindfitError):  # a remedy that leaves nothing to fit is none, and its warning stays
                 analysis = analysis.refitted(settings)
                 applied |= changes

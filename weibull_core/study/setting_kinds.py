@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from weibull_core.energy.losses import Percents, percents
 from weibull_core.errors import WindfitError, quoted, require_choice, require_range
+from weibull_core.fitting.lookup import find_estimator
 
 
 class Kind(ABC):
@@ -40,9 +42,9 @@ class Numbers(Kind):
     unit: str = ""
 
     def checked(self, noun: str, value: Any) -> tuple[float, ...]:
-        numbers = tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
+        numbers = tuple(map(_number_or_text, _items(value) if isinstance(value, Iterable) else [value]))
         if len(numbers) > self.most:
-            raise WindfitError(f"The {noun} takes up to {self.most} numbers, not {len(numbers)}. Give fewer.")
+            raise WindfitError(f"Up to {self.most} numbers can be given for the {noun}, not {len(numbers)}.")
         for number in numbers:
             require_range(noun, "nothing" if number is None else number, self.low, self.high, self.unit)
         return tuple(map(float, numbers))
@@ -63,10 +65,28 @@ class Choices(Kind):
     options: Collection[str]
 
     def checked(self, noun: str, value: Iterable[str]) -> tuple[str, ...]:
-        chosen = tuple(map(str, value))
+        chosen = tuple(map(str, _items(value)))
         for name in chosen:
             require_choice(noun, name, self.options)
         return chosen
+
+
+class Estimators(Choices):
+    def checked(self, noun: str, value: Iterable[str]) -> tuple[str, ...]:
+        if not (chosen := tuple(dict.fromkeys(find_estimator(str(name)) for name in _items(value)))):
+            raise WindfitError("No estimator is chosen. Name at least one, or leave the choice out for all.")
+        return chosen
+
+
+def _items(value: Iterable[Any]) -> Iterable[Any]:
+    """A text lists them between commas."""
+    return filter(None, map(str.strip, value.replace(";", ",").split(","))) if isinstance(value, str) else value
+
+
+def _number_or_text(item: Any) -> Any:
+    with suppress(ValueError):
+        return float(item.removesuffix("m")) if isinstance(item, str) else item
+    return item
 
 
 class Switch(Kind):

@@ -8,12 +8,13 @@ from typing import Any
 
 from weibull_core import air, limits
 from weibull_core.certainty.bootstrap import RESAMPLES
+from weibull_core.climate.periods import GROUPINGS
 from weibull_core.climate.scaling import DEFAULT_SHEAR, SHEAR_RANGE
 from weibull_core.climate.sectors import SECTOR_COUNTS
 from weibull_core.energy.library import DEFAULT_TURBINE, reference_turbines
 from weibull_core.energy.losses import LOSSES, UNCERTAINTIES, Percents
 from weibull_core.energy.turbines import Turbine
-from weibull_core.fitting.measures import RANKING_MEASURES
+from weibull_core.fitting.measures import MEASURES, RANKING_MEASURES
 from weibull_core.fitting.registry import WEIBULL_ESTIMATORS
 from weibull_core.preparation.cleaning import CLEANINGS
 from weibull_core.preparation.exclusions import Exclusion
@@ -24,6 +25,7 @@ from weibull_core.study.setting_kinds import (
     Choice,
     Choices,
     Day,
+    Estimators,
     Kind,
     Loaded,
     NamedPercents,
@@ -35,6 +37,8 @@ from weibull_core.study.setting_kinds import (
 
 DENSITY_FROM_FILE, MEASURED_SHEAR = "file", "measured"
 LONGEST_NAME, LONGEST_NOTES = 120, 1_500  # characters
+MOST_HEIGHTS = 12
+PERIOD_MEASURES = ("rmse", "r2", "reduced_chi2")
 SECTIONS = (
     "data",
     "cleaning",
@@ -92,12 +96,23 @@ class Settings:
         "without it, nothing is extrapolated",
         is_shared=True,
     )
+    heights: tuple[float, ...] = setting(
+        (),
+        Numbers(*HEIGHT_RANGE, MOST_HEIGHTS, "m"),
+        Stage.SITE,
+        "height",
+        "adds the figures at each of these",
+        is_shared=True,
+    )
     shear: float | str = setting(
         DEFAULT_SHEAR,
         Number(*SHEAR_RANGE, word=MEASURED_SHEAR),
         Stage.SITE,
         "shear exponent",
         "the power law's exponent",
+    )
+    roughness: float | None = setting(
+        None, Number(0, HEIGHT_RANGE[1], "m"), Stage.SITE, "roughness length", "the log law, in place of an exponent"
     )
     density: float | str = setting(
         air.STANDARD_DENSITY,
@@ -159,7 +174,12 @@ class Settings:
         "model the hours of daily means from each day's hourly extremes",
     )
     estimators: tuple[str, ...] = setting(
-        WEIBULL_ESTIMATORS, Choices(WEIBULL_ESTIMATORS), Stage.FIT, "estimator", is_shared=True
+        WEIBULL_ESTIMATORS,
+        Estimators(WEIBULL_ESTIMATORS),
+        Stage.FIT,
+        "estimator",
+        "by id, letters or name",
+        is_shared=True,
     )
 
     measure: str = setting("rmse", Choice(RANKING_MEASURES), Stage.VIEW, "measure", "ranks the fits", is_shared=True)
@@ -190,6 +210,17 @@ class Settings:
         is_shared=True,
     )
 
+    group_by: str | None = setting(
+        None,
+        Choice(GROUPINGS),
+        Stage.REPORT,
+        "grouping",
+        "the periods that a report gives in full; default: months and years",
+        is_shared=True,
+    )
+    period_measures: tuple[str, ...] = setting(
+        PERIOD_MEASURES, Choices(MEASURES), Stage.REPORT, "measure", "tabulated by period", is_shared=True
+    )
     brief: bool = setting(
         False, Switch(), Stage.REPORT, "brief report", "a report of at most four pages", is_shared=True
     )

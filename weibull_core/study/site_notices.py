@@ -5,6 +5,7 @@ from dataclasses import replace
 from weibull_core.air import STANDARD_DENSITY
 from weibull_core.climate.density import MeasuredAir
 from weibull_core.climate.scaling import DEFAULT_SHEAR, Site
+from weibull_core.climate.shear import TERRAINS
 from weibull_core.energy.library import reference_turbines
 from weibull_core.energy.turbines import Turbine
 from weibull_core.errors import quoted
@@ -13,6 +14,10 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.study.measured import measured_air
 from weibull_core.study.settings import DENSITY_FROM_FILE, MEASURED_SHEAR
 
+TERRAIN_OF_THE_CUP = (
+    "The terrain is that around the cup: rougher ground slows the wind there, and so gives more above it. "
+    "The figures hold where the wind was measured, not at a more sheltered place."
+)
 WELL_KNOWN = 0.9  # of the readings
 
 
@@ -24,8 +29,19 @@ def shear_notices(analysis: Analysis) -> list[Notice]:
         return []
     effect = Effect.of_factor(replace(site, shear=measured.exponent).factor / site.factor)
     found = "the file measures {:.3f} between {:g} and {:g} m".format(measured.exponent, *measured.heights)
-    in_use = f"The shear exponent of {site.shear:g}"
+    in_use = f"The shear exponent of {site.shear:.3g}"
     return [_contradicted("shear", in_use, site.shear == DEFAULT_SHEAR, found, effect, MEASURED_SHEAR)]
+
+
+def is_by_terrain(analysis: Analysis) -> bool:
+    return analysis.settings.roughness is not None or analysis.settings.shear in TERRAINS.values()
+
+
+def terrain_notices(analysis: Analysis) -> list[Notice]:
+    is_carried = analysis.site.factor != 1 and not analysis.file_shear
+    return (
+        [Notice("terrain_of_the_cup", TERRAIN_OF_THE_CUP, minor=True)] if is_carried and is_by_terrain(analysis) else []
+    )
 
 
 def density_notices(analysis: Analysis) -> list[Notice]:

@@ -9,6 +9,7 @@ from weibull_core.fitting.registry import REGISTRY
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.sampling import law_comparison, suitability
 from weibull_core.study.study import Study
+from weibull_core.study.support import why_no_energy
 
 STRONG_EVIDENCE = 10  # in BIC
 
@@ -39,11 +40,11 @@ def verdict(analysis: Analysis) -> Verdict | None:
                 by_energy, errors, analysis.curve, analysis.site.factor, analysis.powers(resampling.sample)
             )
     sentences = [f"{best_fit_sentence(analysis)}{_ties(shape_ties, shape)} {passed_over_sentence(analysis)}".strip()]
-    if energy:
+    if energy and not why_no_energy(analysis):
         fit = analysis.ranked_by_energy[0]
         caveat = ", which rests on the edge given to the open top class" if sample.rests_on_open_class else ""
         sentences.append(
-            f"Best for energy: {fit.estimator.name}, {analysis.yield_of(fit).error:+.2f}% from the yield that the "
+            f"Best for energy: {fit.estimator.title}, {analysis.yield_of(fit).error:+.2f}% from the yield that the "
             f"readings give with the {analysis.turbine.name}{caveat}.{_ties(energy_ties, energy)}"
         )
     suits, sentence = suitability(analysis.study)
@@ -60,10 +61,10 @@ def verdict_sentences(analysis: Analysis) -> list[str]:
 def best_fit_sentence(analysis: Analysis) -> str:
     best, measure_id = analysis.best, analysis.ranking_measure
     if not measure_id:
-        return f"Shown: {best.estimator.name}." + (
+        return f"Shown: {best.estimator.title}." + (
             "" if analysis.study.sample else " Fits cannot be ranked without data."
         )
-    return f"Best Weibull fit by {MEASURES[measure_id].name}: {best.estimator.name} ({_score(best, measure_id)})."
+    return f"Best Weibull fit by {MEASURES[measure_id].name}: {best.estimator.title} ({_score(best, measure_id)})."
 
 
 def passed_over_sentence(analysis: Analysis) -> str:
@@ -75,7 +76,7 @@ def passed_over_sentence(analysis: Analysis) -> str:
     if (closest := fits.closest(measure_id)) and closest is not best:
         lead = f"is closer ({_score(closest, measure_id)})" if best in analysis.ranked else "leads the ranking"
         sentences.append(
-            f"{closest.estimator.name} {lead} but is passed over: its power density is "
+            f"{closest.estimator.title} {lead} but is passed over: its power density is "
             f"{closest.scores['power_density_error']:+.1f}% from the measured one, where "
             f"{POWER_TOLERANCE:g}% is allowed."
         )
@@ -85,7 +86,7 @@ def passed_over_sentence(analysis: Analysis) -> str:
             f"chosen estimators comes within {POWER_TOLERANCE:g}%."
         )
     if (first := analysis.ranked[0]).estimator.family != "weibull":
-        sentences.append(f"The three-parameter {first.estimator.name} is closer still ({_score(first, measure_id)}).")
+        sentences.append(f"The three-parameter {first.estimator.title} is closer still ({_score(first, measure_id)}).")
     return " ".join(sentences)
 
 
@@ -107,7 +108,7 @@ def _ties(tied: list[str] | None, ranked: list[str]) -> str:
 
 
 def _names(keys: list[str]) -> str:
-    return "; ".join(REGISTRY[key].name for key in keys)
+    return "; ".join(REGISTRY[key].title for key in keys)
 
 
 def _better_law(study: Study, suits: Suitability) -> tuple[str | None, str]:
@@ -118,7 +119,7 @@ def _better_law(study: Study, suits: Suitability) -> tuple[str | None, str]:
     estimator = leader.fit.estimator
     if estimator.family == "weibull":
         return None, "By BIC, none of the other laws does better."
-    ahead = f"By BIC, the {estimator.name} is ahead"
+    ahead = f"By BIC, the {estimator.title} is ahead"
     if not study.readings:
         return None, f"{ahead}, but a table hides the correlation of its readings, so that is weak evidence."
     if leader.bic > -STRONG_EVIDENCE:
@@ -127,4 +128,4 @@ def _better_law(study: Study, suits: Suitability) -> tuple[str | None, str]:
         return None, f"{ahead}, but it has little left to improve."
     if suits == "undecided":
         return None, f"{ahead}; a longer record would show whether that lasts."
-    return estimator.id, f"By BIC, the {estimator.name} is clearly better."
+    return estimator.id, f"By BIC, the {estimator.title} is clearly better."

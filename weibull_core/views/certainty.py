@@ -12,6 +12,7 @@ from weibull_core.fitting.registry import REGISTRY
 from weibull_core.preparation.timing import DAY, time_step
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.sampling import law_comparison, why_no_intervals
+from weibull_core.study.support import why_no_energy
 from weibull_core.study.verdict import Verdict, verdict
 from weibull_core.views import common, results
 from weibull_core.views.common import ESTIMATOR, MEASURED, QUANTITIES, SCALE, SHAPE
@@ -41,18 +42,17 @@ def intervals(analysis: Analysis) -> list[Item]:
     rows, notes = [_interval_row(MEASURED, analysis.observed, observed)], []
     for fit in analysis.ordered:
         parameters, bounds = fit.law.scaled(site.factor).parameters(), resampling.fit_intervals(fit, site)
-        rows.append(_interval_row(fit.estimator.name, parameters | analysis.quantities(fit), bounds))
+        rows.append(_interval_row(fit.estimator.title, parameters | analysis.quantities(fit), bounds))
         others = [
             f"{common.symbol(key)} {bounds[key][0]:.3g} to {bounds[key][1]:.3g}"
             for key in parameters
             if key in bounds.keys() - _BOUNDED
         ]
-        notes += [f"{fit.estimator.name}: {', '.join(others)}."] if others else []
-        notes += [] if bounds else [f"{fit.estimator.name} failed on too many resamples to have intervals."]
-    if energy := observed.get("annual_energy"):
-        notes.append(
-            "Gross energy from the readings: {} to {} MWh a year.".format(*map(common.ANNUAL_ENERGY.text, energy))
-        )
+        notes += [f"{fit.estimator.title}: {', '.join(others)}."] if others else []
+        notes += [] if bounds else [f"{fit.estimator.title} failed on too many resamples to have intervals."]
+    if (energy := observed.get("annual_energy")) and not why_no_energy(analysis):
+        unit = common.EnergyUnit.of(analysis.turbine)
+        notes.append("Gross energy from the readings: {} to {} {} a year.".format(*map(unit.text, energy), unit.name))
     table = Table(f"95% intervals {common.at_height(analysis)}", fields, rows, " ".join(notes))
     return [method_sentence(analysis), table]
 
@@ -86,7 +86,7 @@ def interval_charts(analysis: Analysis) -> list[Item]:
             bands.append(Bands("Its interval", MEASURED_COLOUR, *np.array(measured[key])[:, None]))
         title, names = (
             f"{_BOUNDED[key].name if key != 'k' else 'Shape k'} with 95% intervals",
-            [fit.estimator.name for fit in fits],
+            [fit.estimator.title for fit in fits],
         )
         label = f"{_BOUNDED[key].heading} {common.at_height(analysis)}" if key != "k" else "k"
         charts.append(
@@ -98,7 +98,7 @@ def interval_charts(analysis: Analysis) -> list[Item]:
 def error_chart(analysis: Analysis) -> list[Item]:
     judged, measure = verdict(analysis), analysis.ranking_measure
     fits = [fit for fit in analysis.ordered if measure in fit.scores and analysis.yield_of(fit).error is not None]
-    if not (judged and measure) or len(fits) < 3:
+    if not (judged and measure) or len(fits) < 3 or why_no_energy(analysis):
         return []
     x, y = np.array([(fit.scores[measure], analysis.yield_of(fit).error) for fit in fits]).T
     # Names would pile up in the cluster of sound fits, so a point is named only where it has room.
@@ -118,7 +118,7 @@ def error_chart(analysis: Analysis) -> list[Item]:
     ]
     for name, colour, members in _tie_groups(fits, judged):
         for index in (index for index, fit in enumerate(fits) if fit in members):
-            own = fits[index].estimator.name
+            own = fits[index].estimator.title
             point = Trace(own, x[index : index + 1], y[index : index + 1], colour, "points", in_legend=False)
             traces.append(replace(point, labels=[own] * (index in named)))
         traces += [Trace(name, x[:1], np.array([np.nan]), colour, "points")] * bool(members)
@@ -184,14 +184,14 @@ def other_laws(analysis: Analysis) -> list[Item]:
         else "AIC and BIC need the number of readings; ordered by KS D."
     ]
     notes += ["ΔAIC and ΔBIC allow for serial correlation."] if study.readings else []
-    notes += [f"{fit.estimator.name}: {note}" for fit in fits for note in fit.notes]
-    notes += [f"{REGISTRY[key].name}: no fit. {why}" for key, why in study.other_laws().unavailable.items()]
+    notes += [f"{fit.estimator.title}: {note}" for fit in fits for note in fit.notes]
+    notes += [f"{REGISTRY[key].title}: no fit. {why}" for key, why in study.other_laws().unavailable.items()]
     table = Table("Other laws", fields, rows, " ".join(notes)).without_empty_columns()
-    return [table, results.overlay(analysis, fits, fits, "The Weibull and other laws")]
+    return [table, results.overlay(analysis, fits, "The Weibull and other laws")]
 
 
 def _law_name(fit: Fit) -> str:
-    return f"Weibull ({fit.estimator.name})" if fit.estimator.family == "weibull" else fit.estimator.name
+    return f"Weibull ({fit.estimator.title})" if fit.estimator.family == "weibull" else fit.estimator.title
 
 
 def _interval_row(name: str, values: dict[str, float], bounds: dict[str, Interval]) -> list[Cell]:

@@ -25,13 +25,16 @@ def reproduction(analysis: Analysis, file_format: str) -> list[str]:
             shlex.join(["windfit", "fit", name, *extras, "--report", f"report.{file_format}"]),
             f"These data are in no file of yours, so first save the project as {name}, with these settings.",
         ]
-    if isinstance(record.data, Summary):
+    if isinstance(record.data, Summary) and not record.source:
         words = ["windfit", "summary", *_summary_flags(record.data)]
     elif record.source:
         words = ["windfit", "fit", *_file_names(record.source)]
     else:
         return ["These data were given to `analyse` as an array, so no command reproduces the report."]
     changed = {name: value for name, default in DEFAULTS.items() if (value := getattr(settings, name)) != default}
+    for name, replaced in (("roughness", "shear"), ("elevation", "density")):
+        if name in changed:
+            changed.pop(replaced, None)
     flagged = {name: value for name, value in changed.items() if _has_flag(name, record)}
     for name, value in (record.options.given() | flagged).items():
         words += _flag(name, value, settings)
@@ -44,11 +47,7 @@ def reproduction(analysis: Analysis, file_format: str) -> list[str]:
         or len(reference.source.files) > MOST_FILES
         or replace(reference.options, column=None, point=None) != ReadOptions()
     )
-    if (
-        has_more
-        or {"estimators", "resamples"} & changed.keys()
-        or (record.source and len(record.source.files) > MOST_FILES)
-    ):
+    if has_more or "resamples" in changed or (record.source and len(record.source.files) > MOST_FILES):
         remarks.append("It cannot name every file and setting; a saved project holds them all.")
     command = shlex.join([*words, "--report", f"report.{file_format}"])
     return [command, *([" ".join(remarks)] if remarks else [])]
@@ -66,7 +65,7 @@ def file_name(record: Record, ending: str) -> str:
 
 def _has_flag(name: str, record: Record) -> bool:
     declared = DECLARATIONS[name]
-    if record.kind == "summary" and declared.stage not in _STAGES_OF_A_SUMMARY:
+    if not record.source and declared.stage not in _STAGES_OF_A_SUMMARY and name != "estimators":
         return False
     return name not in _ALWAYS_IN_A_REPORT and bool(declared.help or isinstance(declared.kind, Loaded))
 
@@ -80,6 +79,8 @@ def _file_names(source: Source) -> list[str]:
 def _summary_flags(summary: Summary) -> list[str]:
     factor = summary.mean_cube and summary.mean and summary.mean_cube / summary.mean**3
     values = {"mean": summary.mean, "sd": summary.sd, "energy-pattern-factor": factor, "k": summary.k, "c": summary.c}
+    if summary.mean:  # with k, it gave c
+        del values["c"]
     return [word for name, value in values.items() if value for word in (f"--{name}", f"{value:.12g}")]
 
 
@@ -99,8 +100,10 @@ def _flag(name: str, value: object, settings: Settings) -> list[str]:
             return [*(word for name in names for word in (flag, name)), *extras] if settings.long_term else []
         case "loss" | "uncertainty", tuple(pairs):
             return [word for key, percent in pairs for word in (flag, f"{key}={percent:.12g}")]
-        case "sections", tuple(names):
+        case "sections" | "estimators" | "period_measures", tuple(names):
             return [flag, ",".join(names)]
+        case "heights", tuple(numbers):
+            return [flag, ",".join(f"{number:.12g}" for number in numbers)]
         case _, tuple(numbers):
             return [flag, *(f"{number:.12g}" for number in numbers)]
         case _, True:

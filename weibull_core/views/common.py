@@ -1,11 +1,13 @@
 """Columns, colours and curves that several views share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from weibull_core.arrays import Floats, Times
+from weibull_core.climate.scaling import WATER_ROUGHNESS
+from weibull_core.energy.turbines import Turbine
 from weibull_core.fitting.censored import AboveCalms
 from weibull_core.fitting.fits import Fit
 from weibull_core.fitting.laws import Law
@@ -22,8 +24,11 @@ ORDERED_PALETTE = ("#FDE725", "#7AD151", "#22A884", "#2A788E", "#414487", "#8A3F
 BEST_COLOUR = "#0B7FD0"
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dot")
 CURVE_POINTS = 100
+MOST_NAMED_CURVES = 8
+SMALL_TURBINE = 100  # kW; its yield is shown in kWh
 
 ESTIMATOR = Field("Estimator")
+LETTERS = Field("Short", help="The usual abbreviation, which heads the tables by period.")
 MEASURED = "Measured data"
 NEEDS_DATA = "This view needs readings or a frequency table, and summary input has neither."
 SHAPE = Field("k", ".3f", help="Shape: the higher, the steadier the wind. It is the same at every height.")
@@ -47,6 +52,23 @@ QUANTITIES = {
 PATTERN_FACTOR = Field("Pattern factor", ".3f", help="Energy pattern factor: the mean of v³ over the cube of the mean.")
 ANNUAL_ENERGY = Field("Gross energy", ",.1f", "MWh a year", "Before wakes, availability and electrical losses.", 3)
 ENERGY_ERROR = Field("Energy error", "+.1f", "%", "The fit's energy against that of the readings.")
+
+
+@dataclass(frozen=True)
+class EnergyUnit:
+    name: str
+    per_mwh: float
+
+    @classmethod
+    def of(cls, turbine: Turbine) -> "EnergyUnit":
+        return cls("kWh", 1000) if turbine.rated_power <= SMALL_TURBINE else cls("MWh", 1)
+
+    @property
+    def gross(self) -> Field:
+        return replace(ANNUAL_ENERGY, unit=f"{self.name} a year")
+
+    def text(self, mwh: float) -> str:
+        return ANNUAL_ENERGY.text(self.per_mwh * mwh)
 
 
 def measure_field(measure_id: str) -> Field:
@@ -77,6 +99,8 @@ def basis(analysis: Analysis) -> str:
 
 def shear_text(analysis: Analysis) -> str:
     shear = analysis.site.shear
+    if (roughness := analysis.site.roughness) is not None:
+        return f"{shear:.3f} (the log law for a roughness of {roughness or WATER_ROUGHNESS:g} m)"
     return f"{shear:.3f} (measured)" if analysis.settings.shear == MEASURED_SHEAR else f"{shear:g}"
 
 
@@ -135,19 +159,18 @@ def fit_traces(
     x: Floats,
     curve: Callable[[Fit], Floats],
     fits: Sequence[Fit] | None = None,
-    highlighted: Sequence[Fit] = (),
     label: Callable[[Fit], str] | None = None,
 ) -> list[Trace]:
-    """A line for each fit: the best strong, the highlighted plain, and the rest faint under one entry of the legend."""
+    """A line for each fit. Among many the best is strong, and the rest are faint under one entry of the legend."""
     shown = fits or analysis.ordered
-    quiet = [fit for fit in shown if fit is not analysis.best and fit not in highlighted] if len(shown) > 6 else []
+    quiet = [fit for fit in shown if fit is not analysis.best] if len(shown) > MOST_NAMED_CURVES else []
     traces = []
     for fit in shown:
         colour, dash = estimator_style(fit.estimator.id)
         detail = label(fit) if label else parameter_text(fit.law.scaled(analysis.site.factor))
-        trace = Trace(f"{fit.estimator.name}: {detail}", x, curve(fit), colour, dash=dash)
+        trace = Trace(f"{fit.estimator.title}: {detail}", x, curve(fit), colour, dash=dash)
         if fit is analysis.best:
-            trace = replace(trace, colour=BEST_COLOUR, dash="solid", kind="strong line")
+            trace = replace(trace, colour=BEST_COLOUR, dash="solid", kind="strong line" if quiet else "line")
         traces.append(replace(trace, faint=True, in_legend=False) if fit in quiet else trace)
     if quiet:
         traces.append(Trace(f"{len(quiet)} other estimators", x[:1], np.array([np.nan]), MEASURED_COLOUR, faint=True))

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from weibull_core.arrays import Floats
+from weibull_core.fitting.fits import Fit
 from weibull_core.fitting.measures import MEASURES
-from weibull_core.io.vocabulary import month_number, normalised
+from weibull_core.io.vocabulary import month_in
 from weibull_core.project.stored import StoredSite
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import available_groupings, periods
@@ -65,9 +66,10 @@ class ComparedSite:
     warnings: tuple[str, ...] = ()
     curve: tuple[Floats, Floats] | None = None  # the best fit's speeds, and its percent of all the time per m/s
     monthly_means: Floats | None = None  # from January, with NaN for a month that is not well covered
-    ranks: dict[str, int] = field(default_factory=dict)  # by the estimator's name
+    ranks: dict[str, int] = field(default_factory=dict)  # by the estimator's id
     measure: str = ""  # which ranks them
     turbine: str = ""
+    fits: dict[str, dict[str, float]] = field(default_factory=dict)  # each estimator's parameters and measures
     stored: StoredSite | None = None  # where a project is to be saved
 
 
@@ -78,18 +80,24 @@ def compared_site(analysis: Analysis, row: SiteRow) -> ComparedSite:
         tuple(notice.message for notice in doubts(analysis) if not notice.minor),
         (speeds, percent_density(best, speeds, analysis.site.factor)),
         _monthly_means(analysis),
-        {fit.estimator.name: rank for rank, fit in enumerate(analysis.ranked, 1)},
+        {fit.estimator.id: rank for rank, fit in enumerate(analysis.ranked, 1)},
         MEASURES[measure].name if measure else "",
         analysis.turbine.name,
+        {key: _figures(analysis, fit) for key, fit in analysis.study.fits.found.items()},
     )
+
+
+def _figures(analysis: Analysis, fit: Fit) -> dict[str, float]:
+    scores = {key: fit.scores[key] for key in analysis.settings.period_measures if key in fit.scores}
+    return fit.law.scaled(analysis.site.factor).parameters() | scores
 
 
 def _monthly_means(analysis: Analysis) -> Floats | None:
     """A table has them if its columns are months."""
     means = np.full(12, np.nan)
-    for grouping in {"month", "column"}.intersection(available_groupings(analysis.study)):
+    for grouping in {"month", "column", "period"}.intersection(available_groupings(analysis.study)):
         for part in periods(analysis.study, grouping):
-            if part.observed and not part.mark and (month := month_number(normalised(part.label))):
+            if part.observed and not part.mark and (month := month_in(part.label)):
                 means[month - 1] = part.observed.mean * analysis.site.factor
     return None if np.isnan(means).all() else means
 
@@ -97,7 +105,8 @@ def _monthly_means(analysis: Analysis) -> Floats | None:
 def site_row(result: dict[str, Any]) -> SiteRow:
     """One site's row, from the plain data of its analysis."""
     source, settings, observed = result["input"], result["settings"], result["observed"]
-    best, energy = result["fits"][result["best"]], observed.get("energy", {})
+    best = result["fits"][result["best"]]
+    energy = {} if "energy" in result["unsupported"] else observed.get("energy", {})
     weighting = {"none": "", "long_term": "long-term"}.get(settings["weighting"], settings["weighting"])
     return failed_row(source["file"], None) | {
         "height": settings["hub_height"] or settings["height"],
@@ -110,7 +119,7 @@ def site_row(result: dict[str, Any]) -> SiteRow:
         "capacity_factor": 100 * energy["capacity_factor"] if energy else None,
         "wind_power_class": (result["wind_power_class"] or {}).get("class"),
         "warnings": " ".join(warning["message"] for warning in result["warnings"] if not warning["minor"]),
-        **{key: observed[key] for key in ("mean", "power_density")},
+        **{key: observed[key] or best[key] for key in ("mean", "power_density")},
         **{key: best.get(key) for key in ("k", "c")},
         **{f"export_{key}": value for key, value in (result["export"] or {}).items() if source["calm_share"]},
         **{key: source[key] for key in ("station", "column", "unit", "n_valid", "start", "end")},

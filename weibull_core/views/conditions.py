@@ -169,7 +169,7 @@ def _exceeded(analysis: Analysis) -> str:
 
 
 def class_sentence(analysis: Analysis) -> str:
-    if reason := unsupported(analysis.study).get("iec_class"):
+    if reason := unsupported(analysis).get("iec_class"):
         return reason
     judged = iec_class(analysis)
     names = {"mean": "the mean speed", "extreme_wind": "the 50-year wind", "turbulence": "the turbulence"}
@@ -188,7 +188,7 @@ def class_sentence(analysis: Analysis) -> str:
 
 
 def class_view(analysis: Analysis) -> list[Item]:
-    if unsupported(analysis.study):
+    if "iec_class" in unsupported(analysis):
         return [class_sentence(analysis)]
     judged, extreme, turbulent = iec_class(analysis), extreme_wind(analysis.study), turbulence(analysis.study)
 

@@ -65,15 +65,16 @@ def probability_plot(analysis: Analysis, sample: Sample) -> list[Item]:
         label=lambda fit: f"R² {scores[fit]:.4f}",
     )
     note = "Weibull data lie on a straight line of slope k. R² here is of this plot, not of the histogram."
-    note += " Censored likelihood bends because its calms are left out." if sample.calm_share else ""
+    is_bent = sample.calm_share and "censored" in analysis.study.fits.found
+    note += " Censored likelihood bends because its calms are left out." if is_bent else ""
     span = float(points.log_hazards[0]) - 0.5, float(points.log_hazards[-1]) + 0.5
     x_label = f"ln(speed {at_height(analysis)} in m/s)"
     chart = Chart("Weibull probability plot", x_label, "ln(−ln(1 − F))", traces, note, y_range=span)
-    rows: list[list[Cell]] = [[fit.estimator.name, score] for fit, score in scores.items()]
+    rows: list[list[Cell]] = [[fit.estimator.title, score] for fit, score in scores.items()]
     items: list[Item] = [chart]
     if isinstance(best := analysis.best.law, Weibull):
         below = sample.calm_share if analysis.best.estimator.models_calms else 0.0
-        items.append(_quantile_plot(analysis, sample, best, f"Q-Q plot: {analysis.best.estimator.name}", below))
+        items.append(_quantile_plot(analysis, sample, best, f"Q-Q plot: {analysis.best.estimator.title}", below))
     return [*items, Table("R² of the probability plot", [ESTIMATOR, Field("R²", ".4f")], rows)]
 
 
@@ -127,13 +128,15 @@ def extreme_readings(analysis: Analysis, sample: Sample) -> list[Item]:
 def modified_weibull(analysis: Analysis, sample: Sample) -> list[Item]:
     fits = analysis.study.fits
     if "mwd" not in fits.found:
-        return [f"The modified Weibull has no fit. {fits.unavailable.get('mwd', '')}"]
+        return [
+            f"The modified Weibull has no fit. {fits.unavailable.get('mwd', 'It is not among the chosen estimators.')}"
+        ]
     same_points = fits.found.get("lsm_binned" if sample.is_table else "lsm", analysis.best)
     pair = list(dict.fromkeys([same_points, fits.found["mwd"], analysis.best]))
     measures = ("rmse", "relative_rmse", "r2", "ks_d", "aic", "power_density_error")
     rows = [
         [
-            fit.estimator.name,
+            fit.estimator.title,
             common.parameter_text(fit.law.scaled(analysis.site.factor)),
             *map(fit.scores.get, measures),
         ]
@@ -141,10 +144,10 @@ def modified_weibull(analysis: Analysis, sample: Sample) -> list[Item]:
     ]
     fields = [ESTIMATOR, Field(f"Parameters {at_height(analysis)}"), *map(common.measure_field, measures)]
     note = " ".join(
-        [f"{same_points.estimator.name} fits a plain Weibull to the same points.", *fits.found["mwd"].notes]
+        [f"{same_points.estimator.title} fits a plain Weibull to the same points.", *fits.found["mwd"].notes]
     )
     title = "Weibull against modified Weibull"
-    return [results.overlay(analysis, pair, pair, title), Table(title, fields, rows, note).without_empty_columns()]
+    return [results.overlay(analysis, pair, title), Table(title, fields, rows, note).without_empty_columns()]
 
 
 def _quantile_plot(analysis: Analysis, sample: Sample, law: Weibull, title: str, calm_share: float = 0.0) -> Chart:
@@ -197,7 +200,7 @@ def _power_table(analysis: Analysis) -> Table:
     for fit in analysis.ordered:
         if isinstance(law := fit.law.scaled(site.factor), Weibull):
             load, power = law.of_power(2, site.density), law.of_power(3, site.density)
-            rows.append([fit.estimator.name, load.k, load.c, power.k, power.c])
+            rows.append([fit.estimator.title, load.k, load.c, power.k, power.c])
     note = "Where speed is Weibull, so are the load ½ρv² and the power ½ρv³."
     return Table(f"Wind load and wind power {at_height(analysis)}", fields, rows, note)
 

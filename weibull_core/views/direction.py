@@ -58,7 +58,7 @@ def by_direction(analysis: Analysis) -> list[Item]:
                 100 * sector.share,
                 100 * sector.cube_sum / total,
                 *cells,
-                best.estimator.name if best else None,
+                best.estimator.title if best else None,
                 part.mark,
             ]
         )

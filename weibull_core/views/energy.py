@@ -7,8 +7,16 @@ import numpy as np
 from weibull_core.energy.gross import FittedWind, yield_from
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.measured import measured_shear, why_no_shear
+from weibull_core.study.support import why_no_energy
 from weibull_core.views import common
-from weibull_core.views.common import ANNUAL_ENERGY, ENERGY_ERROR, ESTIMATOR, MEASURED, MEASURED_COLOUR, PALETTE
+from weibull_core.views.common import (
+    ENERGY_ERROR,
+    ESTIMATOR,
+    MEASURED,
+    MEASURED_COLOUR,
+    PALETTE,
+    EnergyUnit,
+)
 from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Item, Table, Trace
 
 CAPACITY_FACTOR = Field("Capacity factor", ".1f", "%", "Mean power over rated power, before losses.")
@@ -16,22 +24,26 @@ _OTHER_SHEARS = (0.1, 0.2, 0.3)
 
 
 def turbine_yield(analysis: Analysis) -> list[Item]:
-    turbine, observed = analysis.turbine, analysis.observed_yield
+    if reason := why_no_energy(analysis):
+        return [reason]
+    turbine, observed, unit = analysis.turbine, analysis.observed_yield, EnergyUnit.of(analysis.turbine)
     fits = analysis.ranked_by_energy or analysis.ordered
     yields = [(MEASURED, observed)] if observed else []
-    yields += [(fit.estimator.name, analysis.yield_of(fit)) for fit in fits]
-    rows: list[list[Cell]] = [[name, one.annual_energy, 100 * one.capacity_factor, one.error] for name, one in yields]
+    yields += [(fit.estimator.title, analysis.yield_of(fit)) for fit in fits]
+    rows: list[list[Cell]] = [
+        [name, unit.per_mwh * one.annual_energy, 100 * one.capacity_factor, one.error] for name, one in yields
+    ]
     title = f"{turbine.name} {common.at_height(analysis)}{common.basis(analysis)}"
     source = "from the readings" if observed else f"from {yields[0][0]}"
-    figures = [Figure(ANNUAL_ENERGY, rows[0][1], source), Figure(CAPACITY_FACTOR, rows[0][2], source)]
+    figures = [Figure(unit.gross, rows[0][1], source), Figure(CAPACITY_FACTOR, rows[0][2], source)]
     if analysis.ranked_by_energy:
         figures.append(
-            Figure(replace(ENERGY_ERROR, name="Error of the closest fit"), rows[1][3], fits[0].estimator.name)
+            Figure(replace(ENERGY_ERROR, name="Error of the closest fit"), rows[1][3], fits[0].estimator.title)
         )
     note = "Gross: before wakes, availability and electrical losses. The power curve is corrected to the air density."
     if analysis.study.sample and analysis.study.sample.is_table:
         note += " A table's classes are spread as its best fit does, so errors under about 1% mean little."
-    fields = [ESTIMATOR, ANNUAL_ENERGY, CAPACITY_FACTOR, ENERGY_ERROR]
+    fields = [ESTIMATOR, unit.gross, CAPACITY_FACTOR, ENERGY_ERROR]
     published = turbine.published_for(analysis.site.density)
     curves = [
         Trace(
@@ -52,23 +64,27 @@ def turbine_yield(analysis: Analysis) -> list[Item]:
 
 def height_and_shear(analysis: Analysis) -> list[Item]:
     site, best = analysis.site, analysis.best
-    heights = np.linspace(min(site.measured_height, 10), max(160, 1.25 * (site.result_height or 0)), 30).clip(max=1000)
-    power, energy = [], []
+    heights = np.linspace(
+        min(site.measured_height, max(10, 2 * (site.roughness or 0))), max(160, 1.25 * (site.result_height or 0)), 30
+    ).clip(max=1000)
+    power, energy, unit = [], [], EnergyUnit.of(analysis.turbine)
+    clears_the_ground = heights > (analysis.turbine.rotor_diameter or 0) / 2
     for index, shear in enumerate([site.shear, *(s for s in _OTHER_SHEARS if abs(s - site.shear) > 0.005)]):
-        sites = [replace(site, hub_height=float(height), shear=shear) for height in heights]
+        law = replace(site, shear=shear, roughness=None) if index else site
+        sites = [law.at(float(height)) for height in heights]
         densities = np.array([each.power_density(best.moment(3)) for each in sites])
         energies = np.array([yield_from(analysis.curve, FittedWind(best), each.factor).annual_energy for each in sites])
         name = f"Shear {shear:.3g}" + " (chosen)" * (index == 0)
         line = Trace(name, heights, densities, PALETTE[index], dash="dash" if index else "solid")
         power.append(line)
-        energy.append(replace(line, y=energies))
-    note = f"From {best.estimator.name} at {site.measured_height:g} m."
+        energy.append(replace(line, y=np.where(clears_the_ground, unit.per_mwh * energies, np.nan)))
+    note = f"From {best.estimator.title} at {site.measured_height:g} m."
     return [
         Chart("Power density against hub height", "Hub height (m)", "Power density (W/m²)", power, note, is_half=True),
         Chart(
             "Energy against hub height",
             "Hub height (m)",
-            ANNUAL_ENERGY.heading,
+            unit.gross.heading,
             energy,
             f"{analysis.turbine.name}.",
             is_half=True,

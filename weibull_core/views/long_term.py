@@ -10,9 +10,10 @@ from weibull_core.certainty.cross_checks import Pairs, cross_checks, pairs_by_st
 from weibull_core.fitting.classes import Classes
 from weibull_core.preparation.long_term import LongTerm
 from weibull_core.study.analysis import Analysis
+from weibull_core.study.support import why_no_energy
 from weibull_core.views import common
 from weibull_core.views.certainty import LONG_TERM_METHOD
-from weibull_core.views.common import ANNUAL_ENERGY, BEST_COLOUR, PALETTE, QUANTITIES, SCALE, SHAPE
+from weibull_core.views.common import ANNUAL_ENERGY, BEST_COLOUR, PALETTE, QUANTITIES, SCALE, SHAPE, EnergyUnit
 from weibull_core.views.model import MEASURED_COLOUR, Bands, Cell, Chart, Field, Figure, Figures, Item, Table, Trace
 
 MOST_POINTS = 2_500
@@ -26,7 +27,6 @@ _COMPARED = {
     "k": replace(SHAPE, name="Shape k", digits=".2f"),
     "c": replace(SCALE, name="Scale c", digits=".2f"),
     "power_density": replace(QUANTITIES["power_density"], name="Readings' power density"),
-    "annual_energy": replace(ANNUAL_ENERGY, unit="MWh"),
 }
 
 
@@ -50,15 +50,21 @@ def download_links(latitude: float, longitude: float, today: date) -> dict[str, 
 
 def _compared(analysis: Analysis, estimator_id: str) -> dict[str, float]:
     fit = analysis.study.fits.found.get(estimator_id, analysis.best)
-    energy = {"annual_energy": analysis.gross_yield(analysis.curve).annual_energy}
+    energy = {
+        "annual_energy": EnergyUnit.of(analysis.turbine).per_mwh * analysis.gross_yield(analysis.curve).annual_energy
+    }
     return fit.law.scaled(analysis.site.factor).parameters() | analysis.observed | energy
 
 
 def before_and_after(analysis: Analysis) -> Figures:
     before, after = (_compared(each, analysis.best.estimator.id) for each in (analysis.uncorrected, analysis))
     intervals, figures = analysis.long_term_intervals, []
-    for key, field in _COMPARED.items():
-        bounds = "95%: {} to {}".format(*map(field.text, intervals[key])) if key in intervals else ""
+    fields, unit = dict(_COMPARED), EnergyUnit.of(analysis.turbine)
+    if not why_no_energy(analysis):
+        fields["annual_energy"] = replace(ANNUAL_ENERGY, unit=unit.name)
+    for key, field in fields.items():
+        text = unit.text if key == "annual_energy" else field.text
+        bounds = "95%: {} to {}".format(*map(text, intervals[key])) if key in intervals else ""
         figures.append(Figure(field, after.get(key), f"measured: {field.text(before.get(key))}", bounds))
     return Figures(f"Long-term figures {common.at_height(analysis)}", figures)
 
@@ -71,7 +77,7 @@ def summary_sentence(analysis: Analysis, long_term: LongTerm) -> str:
         f"The reference is {reference.column} of {reference.name}, with {len(years)} whole years from {min(years)} to "
         f"{max(years)}. It follows the site with r = {long_term.r:.2f}{clock}. The {len(long_term.cells):,} concurrent "
         f"readings, weighted, are worth {long_term.effective_share * len(long_term.cells):,.0f} unweighted ones. "
-        f"k and c are by {analysis.best.estimator.name}."
+        f"k and c are by {analysis.best.estimator.title}."
     )
 
 

@@ -1,5 +1,7 @@
 """The formulas, drawn from the registries."""
 
+from collections.abc import Collection, Sequence
+
 from weibull_core.fitting.measures import MEASURES
 from weibull_core.fitting.registry import OTHER_LAWS, REGISTRY, SYMBOLS, WEIBULL_ESTIMATORS, Estimator
 from weibull_core.views.model import Method, Section
@@ -34,8 +36,9 @@ _SITE_METHODS = (
     ),
     Method(
         "Height",
-        (r"v_2=v_1\,(z_2/z_1)^{\alpha}",),
-        "Fits are made and scored at the measured height. The factor multiplies c and leaves k as it is.",
+        (r"v_2=v_1\,(z_2/z_1)^{\alpha}", r"v_2=v_1\,\frac{\ln(z_2/z_0)}{\ln(z_1/z_0)}"),
+        "The power law, or the log law with a roughness length z₀. Fits are made and scored at the measured height. "
+        "The factor multiplies c and leaves k as it is.",
     ),
     Method(
         "Air density",
@@ -81,18 +84,37 @@ _SITE_METHODS = (
         "800 W/m² at 50 m. The measured power density is taken to whichever height is nearer the hub.",
     ),
 )
+_ONLY_FOR = {
+    "certainty": ("Other laws",),
+    "long-term": ("Long-term weights",),
+    "energy": ("Net energy",),
+    "site": ("Turbulence", "The 50-year wind"),
+}
 
 
-def method_sections() -> list[Section]:
+def method_sections(estimators: Sequence[str] = WEIBULL_ESTIMATORS) -> list[Section]:
     measures = [Method(measure.name, (measure.formula,), measure.help) for measure in MEASURES.values()]
     return [
-        Section("Estimators", [SYMBOLS, *(_method(REGISTRY[key]) for key in WEIBULL_ESTIMATORS)]),
+        Section("Estimators", [SYMBOLS, *(_method(REGISTRY[key]) for key in estimators)]),
         Section("Other laws", [_method(REGISTRY[key]) for key in OTHER_LAWS]),
         Section("Measures of fit", [SYMBOLS, *measures]),
         Section("Site quantities", _SITE_METHODS),
     ]
 
 
+def formula_sections(estimators: Sequence[str], of_report: Collection[str] = ()) -> list[Section]:
+    """Those that a report with these sections draws on."""
+    unused = {name for section, names in _ONLY_FOR.items() if section not in of_report for name in names}
+    return [
+        Section(
+            f"Formulas: {one.title.lower()}", [i for i in one.items if not (isinstance(i, Method) and i.name in unused)]
+        )
+        for one in method_sections(estimators)
+        if one.title not in unused
+    ]
+
+
 def _method(estimator: Estimator) -> Method:
     valid = " It holds for k from {:g} to {:g}.".format(*estimator.shape_range) if estimator.shape_range else ""
-    return Method(f"{estimator.name} ({estimator.id})", estimator.formulas, estimator.remark + valid, estimator.source)
+    known_as = ", ".join(filter(None, (estimator.short, *estimator.aliases, f"id {estimator.id}")))
+    return Method(f"{estimator.title}: {known_as}", estimator.formulas, estimator.remark + valid, estimator.source)

@@ -11,6 +11,7 @@ from weibull_core.arrays import Floats, Times
 Cell = str | float | None
 Dash = Literal["solid", "dash", "dot"]
 MEASURED_COLOUR = "#8A94A0"
+MOST_COLUMNS = 9  # on a sheet of paper, beside the keys
 
 
 @dataclass(frozen=True)
@@ -47,18 +48,19 @@ class Table:
     fields: Sequence[Field]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
+    keys: int = 1  # the first so many columns say what a row is
 
     @property
     def is_wide(self) -> bool:
-        return len(self.fields) > 10
+        return len(self.fields) - self.keys > MOST_COLUMNS
 
     def in_parts(self) -> list["Table"]:
-        """A wide table as two that fit a sheet of paper, each with the first column."""
+        """A wide table as two that fit a sheet of paper, each with the keys."""
         if not self.is_wide:
             return [self]
         names = [field.name for field in self.fields]
-        middle = (len(names) + 1) // 2
-        second = replace(self.only([names[0], *names[middle:]]), title=f"{self.title}, continued")
+        middle = (len(names) + self.keys) // 2
+        second = replace(self.only([*names[: self.keys], *names[middle:]]), title=f"{self.title}, continued")
         return [replace(self.only(names[:middle]), note=""), second]
 
     def only(self, names: Collection[str]) -> "Table":

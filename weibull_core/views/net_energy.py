@@ -11,7 +11,7 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.study.net_energy import net_energy
 from weibull_core.study.support import unsupported
 from weibull_core.views import common
-from weibull_core.views.common import ANNUAL_ENERGY, BEST_COLOUR, PALETTE
+from weibull_core.views.common import ANNUAL_ENERGY, BEST_COLOUR, PALETTE, EnergyUnit
 from weibull_core.views.energy import CAPACITY_FACTOR
 from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Item, Table, Trace
 
@@ -28,20 +28,21 @@ _REMEDIES = {
 }
 
 
-def level_field(name: str) -> Field:
+def level_field(name: str, unit: EnergyUnit) -> Field:
     return replace(
         ANNUAL_ENERGY,
         name=name.upper(),
-        unit="MWh",
+        unit=unit.name,
         help=f"Net energy a year, exceeded with a probability of {name[1:]}%.",
     )
 
 
 def net_figures(analysis: Analysis) -> Figures | str:
-    if reason := unsupported(analysis.study).get("net_energy"):
+    if reason := unsupported(analysis).get("net_energy"):
         return reason
     net = net_energy(analysis)
-    figures = [Figure(level_field(name), value) for name, value in net.levels(HORIZON).items()]
+    unit = EnergyUnit.of(net.curve)
+    figures = [Figure(level_field(name, unit), unit.per_mwh * value) for name, value in net.levels(HORIZON).items()]
     caution = "P90 and P99 are rough" * (net.uncertainty(HORIZON) > ROUGH_ABOVE)
     figures += [
         Figure(UNCERTAINTY, net.uncertainty(HORIZON), caution),
@@ -52,7 +53,7 @@ def net_figures(analysis: Analysis) -> Figures | str:
 
 
 def net_charts(analysis: Analysis) -> list[Item]:
-    if unsupported(analysis.study):
+    if "net_energy" in unsupported(analysis):
         return []
     net = net_energy(analysis)
     if net.gross <= 0:
@@ -62,9 +63,10 @@ def net_charts(analysis: Analysis) -> list[Item]:
 
 def waterfall(net: NetEnergy) -> Chart:
     losses = {name: term.percent for name, term in net.losses.items() if term.percent}
-    remaining = net.gross * np.cumprod([1, *(1 - percent / 100 for percent in losses.values())])
+    unit = EnergyUnit.of(net.curve)
+    remaining = unit.per_mwh * net.gross * np.cumprod([1, *(1 - percent / 100 for percent in losses.values())])
     rows = ["Gross", *map(title_of, losses), "Net, P50"]
-    ends, steps = np.array([net.gross, net.p50]), np.arange(1.0, len(losses) + 1)
+    ends, steps = remaining[[0, -1]], np.arange(1.0, len(losses) + 1)
     traces = [
         Trace(
             "Energy",
@@ -87,15 +89,22 @@ def waterfall(net: NetEnergy) -> Chart:
         ),
     ]
     return Chart(
-        "From gross to net", "MWh a year", "", traces, x_range=(0, 1.2 * net.gross), rows=rows, is_half=True, height=0.8
+        "From gross to net",
+        f"{unit.name} a year",
+        "",
+        traces,
+        x_range=(0, 1.2 * remaining[0]),
+        rows=rows,
+        is_half=True,
+        height=0.8,
     )
 
 
 def _exceedance(net: NetEnergy) -> Chart:
-    chances = np.linspace(0.01, 0.99, 50)
+    chances, unit = np.linspace(0.01, 0.99, 50), EnergyUnit.of(net.curve)
     traces = []
     for years, colour in zip(HORIZONS, (PALETTE[1], BEST_COLOUR, PALETTE[6]), strict=True):
-        energies = np.array([net.exceeded(z, years) for z in special.ndtri(chances)])
+        energies = unit.per_mwh * np.array([net.exceeded(z, years) for z in special.ndtri(chances)])
         name = f"{years} year" + "s" * (years > 1)
         traces.append(
             Trace(
@@ -108,13 +117,13 @@ def _exceedance(net: NetEnergy) -> Chart:
             )
         )
     levels = net.levels(HORIZON)
-    marks = np.array(list(levels.values())), np.array([float(name[1:]) for name in levels])
+    marks = unit.per_mwh * np.array(list(levels.values())), np.array([float(name[1:]) for name in levels])
     traces.append(
         Trace("Levels", *marks, BEST_COLOUR, "points", labels=[name.upper() for name in levels], in_legend=False)
     )
     return Chart(
         "Exceedance",
-        "Net energy (MWh a year)",
+        f"Net energy ({unit.name} a year)",
         "Chance of more (%)",
         traces,
         y_range=(0, 112),
@@ -150,8 +159,12 @@ def uncertainty_shares(net: NetEnergy) -> Chart:
 
 
 def levels_table(net: NetEnergy) -> Table:
-    fields = [Field("Years of operation", ".0f"), *map(level_field, LEVELS), UNCERTAINTY]
-    rows = [[years, *net.levels(years).values(), net.uncertainty(years)] for years in HORIZONS]
+    unit = EnergyUnit.of(net.curve)
+    fields = [Field("Years of operation", ".0f"), *(level_field(name, unit) for name in LEVELS), UNCERTAINTY]
+    rows = [
+        [years, *(unit.per_mwh * mwh for mwh in net.levels(years).values()), net.uncertainty(years)]
+        for years in HORIZONS
+    ]
     return Table(
         "Net energy a year", fields, rows, f"A change of 1% in speed changes the energy by {net.sensitivity:.1f}%."
     )

@@ -14,6 +14,7 @@ from weibull_core.fitting.registry import REGISTRY
 from weibull_core.preparation.timing import MONTH_NAMES
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.breakdown import is_as_measured, month_hour_means, periods
+from weibull_core.study.cases import Case, cases_at_the_hub
 from weibull_core.views import common
 from weibull_core.views.common import MEASURED_COLOUR, PALETTE, QUANTITIES, READINGS
 from weibull_core.views.model import Cell, Chart, Field, Item, Table, Trace
@@ -29,13 +30,15 @@ PART_FIELDS = (READINGS, SHAPE, SCALE, QUANTITIES["mean"], PATTERN_FACTOR, QUANT
 MARK = Field(
     "Caution", help=f"Too few readings: under {FEW_READINGS} non-calm. Partly covered: under 75% of the period."
 )
+MARKED = "* Too few readings, or only partly covered."
 MOST_OVERLAID = 27
+MOST_HISTOGRAMS = 37  # three years of months, and the whole
 
 
 def default_estimator(analysis: Analysis) -> str:
     """One method for every period, so that differences between periods are the wind's."""
     found = analysis.study.fits.found
-    return next((key for key in ("mlm", "mmlm") if key in found), analysis.best.estimator.id)
+    return next((key for key in ("mlm", "mmlm", "mom") if key in found), analysis.best.estimator.id)
 
 
 def part_cells(analysis: Analysis, part: FittedPart, estimator_id: str) -> list[Cell]:
@@ -45,7 +48,9 @@ def part_cells(analysis: Analysis, part: FittedPart, estimator_id: str) -> list[
     error = fit.scores.get("power_density_error") if fit else None
     measured: list[Cell] = [None] * 3
     if observed:
-        measured = [observed.mean * site.factor, observed.pattern_factor, site.power_density(observed.mean_cube or 0)]
+        measured[0] = observed.mean * site.factor
+    if observed and observed.mean_cube:
+        measured[1:] = observed.pattern_factor, site.power_density(observed.mean_cube)
     return [part.n_valid, parameters.get("k"), parameters.get("c"), *measured, error]
 
 
@@ -55,15 +60,15 @@ def by_period(analysis: Analysis, grouping: str, estimator_id: str | None = None
     basis = ", as measured" if is_as_measured(analysis.study, grouping) else common.basis(analysis)
     rows = []
     for part in parts:
-        best = part.fits.best(measure)
+        best = part.fits.best(measure) if part.sample else None
         export = export_law(part.observed) if part.calm_share else None
         pair: list[Cell] = [export.k, export.c * analysis.site.factor] if export else [None, None]
         cells = part_cells(analysis, part, estimator_id)
-        rows.append([part.label, *cells, *pair, best.estimator.name if best else None, part.mark])
+        rows.append([part.label, *cells, *pair, best.estimator.title if best else None, part.mark])
     best_field = Field(f"Best by {MEASURES[measure].name}", help="Among the fits within 5% of the power density.")
     fields = [Field(name), *PART_FIELDS, EXPORT_SHAPE, EXPORT_SCALE, best_field, MARK]
     note = (
-        f"k and c are by {REGISTRY[estimator_id].name}; the other figures are from the readings. All hold "
+        f"k and c are by {REGISTRY[estimator_id].title}; the other figures are from the readings. All hold "
         f"{height}{basis}."
     )
     if analysis.study.long_term and grouping in ("month", "season"):
@@ -75,7 +80,7 @@ def by_period(analysis: Analysis, grouping: str, estimator_id: str | None = None
         return items + [_densities(analysis, parts, estimator_id, name)] * (len(parts) == 2)
     kind: Literal["points", "line and points"] = "points" if grouping in ("season", "column") else "line and points"
     labels = [part.label + " *" * bool(part.mark) for part in parts]
-    marked = "* Too few readings, or only partly covered." if any(part.mark for part in parts) else ""
+    marked = MARKED if any(part.mark for part in parts) else ""
 
     def column(field: Field) -> Floats:
         return np.array([row[fields.index(field)] for row in rows], dtype=float)
@@ -100,9 +105,46 @@ def by_period(analysis: Analysis, grouping: str, estimator_id: str | None = None
         ),
         Chart(f"Shape by {name.lower()}", name, "Dimensionless", speeds[2:], is_half=True, height=0.8),
     ]
-    if grouping in ("year", "season", "column") and len(parts) <= MOST_OVERLAID:
+    if grouping != "hour" and len(parts) <= MOST_OVERLAID:
         items.append(_densities(analysis, parts, estimator_id, name))
-    return items
+    return [
+        item for item in items if not isinstance(item, Chart) or any(np.isfinite(one.y).any() for one in item.traces)
+    ]
+
+
+def histograms(analysis: Analysis, grouping: str, first: int = 0) -> list[Item]:
+    """The whole record's, and then each period's from that one on."""
+    *of_periods, whole = cases_at_the_hub(analysis, grouping)
+    shown, speeds = [whole, *of_periods[first : first + MOST_HISTOGRAMS - 1]], common.speed_grid(analysis)
+    charts = [_histogram(case, speeds) for case in shown if case.part.fits.found]
+    top = max((chart.y_range[1] for chart in charts if chart.y_range), default=1)
+    more = [f"{len(shown) - 1} of the {len(of_periods)} periods are drawn."] if len(shown) <= len(of_periods) else []
+    return [*more, *(replace(chart, y_range=(0, top)) for chart in charts)]
+
+
+def _histogram(case: Case, speeds: Floats) -> Chart:
+    """Among many estimators, only the period's best is named."""
+    analysis, part, factor = case.analysis, case.part, case.analysis.site.factor
+    traces, fits = [], list(part.fits.found.values())
+    for fit in fits:
+        colour, dash = common.estimator_style(fit.estimator.id)
+        trace = Trace(fit.estimator.letters, speeds, common.percent_density(fit, speeds, factor), colour, dash=dash)
+        if len(fits) > common.MOST_NAMED_CURVES:
+            is_best = fit is (case.best or fits[0])
+            trace = (
+                replace(trace, colour=common.BEST_COLOUR, dash="solid")
+                if is_best
+                else replace(trace, faint=True, in_legend=False)
+            )
+        traces.append(trace)
+    top = max(float(np.nanmax(trace.y[5:], initial=0)) for trace in traces)
+    if classes := part.classes:
+        bars = common.class_bars(classes.edges * factor, 100 * (1 - part.calm_share) * classes.densities / factor)
+        traces.insert(0, replace(bars, name="Measured"))
+        top = min(max(top, float(bars.y.max())), 1.5 * float(bars.y.max()))
+    title = f"{'Histogram' if classes else 'Curves'} of {part.label}" + (f" ({part.mark})" if part.mark else "")
+    labels = common.speed_label(analysis), "Frequency (% per m/s)"
+    return Chart(title, *labels, traces, "", (0, float(speeds[-1])), (0, 1.06 * top), is_half=True, height=0.7)
 
 
 def heat_map(analysis: Analysis) -> list[Item]:
@@ -121,12 +163,17 @@ def _densities(analysis: Analysis, parts: list[FittedPart], estimator_id: str, n
         if fit := part.fits.found.get(estimator_id):
             law, (colour, dash) = fit.law.scaled(factor), common.series_style(index)
             label = f"{part.label}: {common.parameter_text(law)}"
-            traces.append(Trace(label, speeds, 100 * law.pdf(speeds), colour, dash=dash, faint=bool(part.mark)))
+            traces.append(
+                Trace(
+                    label, speeds, common.percent_density(fit, speeds, factor), colour, dash=dash, faint=bool(part.mark)
+                )
+            )
     return Chart(
         f"Densities by {name.lower()}",
         common.speed_label(analysis),
         "Frequency (% per m/s)",
         traces,
+        f"By {REGISTRY[estimator_id].title}.",
         is_half=len(parts) in range(3, 7),
         height=0.8,
     )

@@ -3,7 +3,9 @@
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
+from weibull_core.climate.periods import GROUPINGS
 from weibull_core.energy.losses import title_of
 from weibull_core.samples import credit_for
 from weibull_core.study.analysis import Analysis
@@ -11,23 +13,37 @@ from weibull_core.study.breakdown import available_groupings
 from weibull_core.study.doubts import doubts
 from weibull_core.study.net_energy import net_energy
 from weibull_core.study.sampling import suitability
-from weibull_core.study.support import unsupported
+from weibull_core.study.support import unsupported, why_no_energy
 from weibull_core.study.verdict import verdict, verdict_sentences
 from weibull_core.version import __version__
-from weibull_core.views import certainty, cleaning, conditions, diagnostics, energy, long_term, periods, results, source
+from weibull_core.views import (
+    certainty,
+    cleaning,
+    conditions,
+    diagnostics,
+    energy,
+    long_term,
+    period_tables,
+    periods,
+    results,
+    source,
+)
 from weibull_core.views import net_energy as net_views
 from weibull_core.views.agreement import agreement_charts
 from weibull_core.views.command import reproduction
-from weibull_core.views.common import ANNUAL_ENERGY
+from weibull_core.views.common import EnergyUnit
 from weibull_core.views.diagnostics import View
 from weibull_core.views.direction import by_direction, roses
 from weibull_core.views.doubts import doubt_chart, notice_table
-from weibull_core.views.methods import method_sections
+from weibull_core.views.estimators import letters_sentence
+from weibull_core.views.methods import formula_sections
 from weibull_core.views.model import Chart, Code, Figures, Item, Section, Table
 from weibull_core.views.turbines import turbines_for_a_report
 
 MOST_NOTICES = 12  # in a brief report
 MOST_PARAGRAPHS = 6
+USUAL_GROUPINGS = ("year", "month", "column", "period")
+OF_A_STUDY = ("data", "fits", "periods", "formulas")  # the sections that a paper draws on
 
 
 @dataclass(frozen=True)
@@ -57,7 +73,7 @@ def make_report(analysis: Analysis, file_format: str = "html") -> Report:
         sections = _brief(analysis)
     else:
         sections = [Section("Summary", _answer(analysis, verdict_sentences(analysis)))]
-        for key, make in _SECTIONS.items():
+        for key, make in (_SECTIONS | {"periods": partial(_periods, is_workbook=file_format == "xlsx")}).items():
             sections += [section for section in make(analysis) if section.items] if key in settings.sections else []
     command, *remarks = reproduction(analysis, file_format)
     sections.append(Section("To reproduce", [*remarks, Code(command) if command.startswith("windfit") else command]))
@@ -112,14 +128,15 @@ def _brief(analysis: Analysis) -> list[Section]:
         f"{title_of(name).lower()} {term.percent:g}%" for name, term in net.losses.items() if term.percent
     )
     assumed = "planning defaults" if not analysis.settings.loss else "as set"
-    yields = f"Gross energy with the {analysis.turbine.name} is {ANNUAL_ENERGY.text(net.gross)} MWh a year."
-    yields += " " + unsupported(analysis.study).get("net_energy", f"The losses are {assumed}: {losses or 'none'}.")
+    unit, reasons = EnergyUnit.of(analysis.turbine), unsupported(analysis)
+    yields = f"Gross energy with the {analysis.turbine.name} is {unit.text(net.gross)} {unit.name} a year. "
+    yields += reasons.get("net_energy", f"The losses are {assumed}: {losses or 'none'}.")
     sections = [
         Section("Summary", [*_answer(analysis, sentences), results.estimator_table(analysis)]),
         Section("What was assumed, removed and weighted", basis),
         Section("Direction", [replace(rose, height=0.7) for rose in roses(analysis) if isinstance(rose, Chart)]),
         Section("Long term", long_term.overview(analysis)[:2]),
-        Section("Yield", [yields, conditions.class_sentence(analysis)]),
+        Section("Yield", [reasons.get("energy", yields), conditions.class_sentence(analysis)]),
     ]
     return [section for section in sections if section.items]
 
@@ -142,7 +159,8 @@ def _cleaning(analysis: Analysis) -> list[Section]:
 
 def _fits(analysis: Analysis) -> list[Section]:
     tables = [results.parameter_table(analysis), results.quantity_table(analysis)]
-    return [Section("Fits", tables + ([results.measure_table(analysis)] if analysis.study.observed else []))]
+    tables += [results.measure_table(analysis)] if analysis.study.observed else []
+    return [Section("Fits", [*tables, *period_tables.height_table(analysis)])]
 
 
 def _of_views(title: str, *views: View, needs_sample: bool = False) -> Callable[[Analysis], list[Section]]:
@@ -155,14 +173,48 @@ def _of_views(title: str, *views: View, needs_sample: bool = False) -> Callable[
 
 
 def _net_energy(analysis: Analysis) -> list[Item]:
+    if why_no_energy(analysis):  # which the turbine's yield says
+        return []
     return [net_views.net_figures(analysis), *net_views.net_charts(analysis), net_views.assumption_table(analysis)]
 
 
-def _periods(analysis: Analysis) -> list[Item]:
+def _periods(analysis: Analysis, is_workbook: bool) -> list[Section]:
+    """A workbook has every grouping in full. A document has the one that is chosen, or else the months and years."""
     study, groupings = analysis.study, available_groupings(analysis.study)
-    if study.span and "year_month" in groupings and len({time.astype("datetime64[Y]") for time in study.span}) == 1:
-        groupings.remove("year_month")  # it would repeat the months
-    return periods.heat_map(analysis) + [item for key in groupings for item in periods.by_period(analysis, key)]
+    if study.span and len({time.astype("datetime64[Y]") for time in study.span}) == 1:
+        repeats = {"year_month", "year"} - {analysis.settings.group_by}  # of the months, and of the whole
+    else:
+        repeats = set()
+    chosen = analysis.settings.group_by if analysis.settings.group_by in groupings else None
+    in_full = groupings if is_workbook else [chosen] if chosen else [key for key in groupings if key in USUAL_GROUPINGS]
+    in_full = [key for key in in_full if key not in repeats]
+    sections = [
+        Section(f"Estimators by {GROUPINGS[key].lower()}", _study_by(analysis, key, is_workbook)) for key in in_full
+    ]
+    overview = [] if chosen and not is_workbook else periods.heat_map(analysis)
+    for key in in_full if chosen and not is_workbook else groupings:
+        overview += [] if key == "year_month" and key in repeats else periods.by_period(analysis, key)
+    long = [period_tables.long_table(analysis)] if is_workbook and groupings else []
+    return [*sections, Section("Periods", [*overview, *long])]
+
+
+def _study_by(analysis: Analysis, grouping: str, is_workbook: bool) -> list[Item]:
+    views = [
+        period_tables.parameter_tables,
+        period_tables.measure_tables,
+        period_tables.rank_views,
+        period_tables.quantity_tables,
+        period_tables.height_table_by_period,
+    ]
+    items = [
+        letters_sentence(analysis.study.fits.found),
+        *(item for view in views for item in view(analysis, grouping)),
+    ]
+    return items if is_workbook else [*items, *periods.histograms(analysis, grouping)]
+
+
+def _formulas(analysis: Analysis) -> list[Section]:
+    return formula_sections(analysis.settings.estimators, analysis.settings.sections)
 
 
 _SECTIONS: dict[str, Callable[[Analysis], list[Section]]] = {
@@ -187,7 +239,7 @@ _SECTIONS: dict[str, Callable[[Analysis], list[Section]]] = {
         conditions.extreme_view,
         conditions.class_view,
     ),
-    "periods": _of_views("Periods", _periods),
+    "periods": partial(_periods, is_workbook=False),
     "diagnostics": _of_views("Diagnostics", *diagnostics.VIEWS.values(), needs_sample=True),
-    "formulas": lambda _: [Section(f"Formulas: {one.title.lower()}", one.items) for one in method_sections()],
+    "formulas": _formulas,
 }

@@ -40,7 +40,7 @@ def headline(analysis: Analysis) -> Figures:
         measured = f"data: {field.text(analysis.observed[key])}{mark}" if key in analysis.observed else ""
         bounds = "95%: {} to {}".format(*map(field.text, intervals[key])) if key in intervals else ""
         figures.append(Figure(field, values.get(key), measured, bounds))
-    return Figures(f"{best.estimator.name}, {at_height(analysis)}{common.basis(analysis)}", figures)
+    return Figures(f"{best.estimator.title}, {at_height(analysis)}{common.basis(analysis)}", figures)
 
 
 def export_sentence(analysis: Analysis) -> str:
@@ -77,11 +77,9 @@ def context_sentences(analysis: Analysis) -> list[str]:
     return parts
 
 
-def overlay(analysis: Analysis, highlighted: Sequence[Fit] = (), fits: Sequence[Fit] = (), title: str = "") -> Chart:
+def overlay(analysis: Analysis, fits: Sequence[Fit] = (), title: str = "") -> Chart:
     sample, factor, speeds = analysis.study.sample, analysis.site.factor, common.speed_grid(analysis)
-    traces = common.fit_traces(
-        analysis, speeds, lambda fit: common.percent_density(fit, speeds, factor), fits, highlighted
-    )
+    traces = common.fit_traces(analysis, speeds, lambda fit: common.percent_density(fit, speeds, factor), fits)
     top = max(float(np.nanmax(trace.y[5:], initial=0)) for trace in traces)
     notes = []
     if sample:
@@ -126,7 +124,7 @@ def _calm_bars(sample: Sample, fitted: AboveCalms, factor: float) -> Trace:
     return replace(bars, name=name, colour=CALM_COLOUR, bases=percent * shares)
 
 
-def residuals(analysis: Analysis, highlighted: Sequence[Fit] = ()) -> Chart:
+def residuals(analysis: Analysis) -> Chart:
     assert analysis.study.sample
     classes = analysis.study.sample.classes
 
@@ -137,7 +135,7 @@ def residuals(analysis: Analysis, highlighted: Sequence[Fit] = ()) -> Chart:
         "Class residuals",
         common.speed_label(analysis),
         "Fit minus data (percentage points)",
-        common.fit_traces(analysis, classes.midpoints * analysis.site.factor, gaps, highlighted=highlighted),
+        common.fit_traces(analysis, classes.midpoints * analysis.site.factor, gaps),
         "Above zero, the fit puts more of the time in the class than the data do.",
         (0, float(common.speed_grid(analysis)[-1])),
     )
@@ -148,13 +146,17 @@ def parameter_table(analysis: Analysis) -> Table:
     measured = f"at {site.measured_height:g} m" if site.result_height else "as measured"
     is_scaled = bool(site.hub_height) and site.hub_height != site.measured_height
     fields = [ESTIMATOR, RANK, SHAPE, Field(f"c {measured}", ".3f", "m/s", SCALE.help)]
-    fields += [Field(f"c {at_height(analysis)}" if is_scaled else "", ".3f", "m/s", SCALE.help), Field("Remark")]
+    fields += [
+        Field(f"c {at_height(analysis)}" if is_scaled else "", ".3f", "m/s", SCALE.help),
+        common.LETTERS,
+        Field("Remark"),
+    ]
     rows: list[list[Cell]] = []
     notes = []
     for fit in analysis.ordered:
         law = fit.law
         if isinstance(law, ModifiedWeibull):
-            notes.append(f"{fit.estimator.name} {measured}: {_modified_text(law)}.")
+            notes.append(f"{fit.estimator.title} {measured}: {_modified_text(law)}.")
             notes += [f"The same {at_height(analysis)}: {_modified_text(law.scaled(site.factor))}."] * is_scaled
             law = law.as_weibull() or law
         values: list[Cell] = [None] * 3
@@ -163,12 +165,15 @@ def parameter_table(analysis: Analysis) -> Table:
         remark = " ".join(fit.notes) or ("" if values[0] else "Three parameters: see below.")
         if values[0] and ranks.get(fit, len(ranks)) < ranks.get(analysis.best, 0):
             remark = f"Passed over: power density {fit.scores['power_density_error']:+.1f}%. {remark}".strip()
-        rows.append([fit.estimator.name, ranks.get(fit), *values, remark])
+        rows.append([fit.estimator.title, ranks.get(fit), *values, fit.estimator.short, remark])
     if (export := analysis.export) and export_sentence(analysis):
         scales = [export.c / site.factor, export.c if is_scaled else None]
-        rows.insert(1, ["For other software", None, export.k, *scales, "Calms included: use it with no calm share."])
+        rows.insert(
+            1, ["For other software", None, export.k, *scales, None, "Calms included: use it with no calm share."]
+        )
     rows += [
-        [REGISTRY[key].name, *[None] * 4, f"No fit. {why}"] for key, why in analysis.study.fits.unavailable.items()
+        [REGISTRY[key].title, *[None] * 4, REGISTRY[key].short, f"No fit. {why}"]
+        for key, why in analysis.study.fits.unavailable.items()
     ]
     return Table("Parameters", fields, rows, " ".join(notes)).without_empty_columns()
 
@@ -181,7 +186,7 @@ def measure_table(analysis: Analysis) -> Table:
     short_names = {"mean_error": "mean", "power_density_error": "power"}
     rows = [
         [
-            fit.estimator.name,
+            fit.estimator.title,
             ranks.get(fit),
             *map(fit.scores.get, MAIN_MEASURES),
             ", ".join(short_names[key] for key in fit.estimator.by_construction if key in fit.scores),
@@ -199,7 +204,7 @@ def measure_table(analysis: Analysis) -> Table:
 
 def quantity_table(analysis: Analysis) -> Table:
     entries = [(MEASURED + common.basis(analysis), analysis.observed)] * bool(analysis.observed)
-    entries += [(fit.estimator.name, analysis.quantities(fit)) for fit in analysis.ordered]
+    entries += [(fit.estimator.title, analysis.quantities(fit)) for fit in analysis.ordered]
     rows = [[name, *map(quantities.get, QUANTITIES)] for name, quantities in entries]
     note = "The data's most frequent and most energetic speeds are class midpoints." if analysis.study.sample else ""
     note += f" {OPEN_CLASS}" * (not analysis.study.fits.moments_are_known)
@@ -229,7 +234,7 @@ def estimator_table(analysis: Analysis) -> Table:
         values = fit.law.scaled(factor).parameters() | analysis.quantities(fit)
         rows.append(
             [
-                fit.estimator.name,
+                fit.estimator.title,
                 ranks.get(fit),
                 *map(values.get, ("k", "c", *quantities)),
                 *map(fit.scores.get, measures),

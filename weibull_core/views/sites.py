@@ -2,16 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import PurePath
 
 import numpy as np
 
 from weibull_core.errors import counted, listed
+from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import REGISTRY
 from weibull_core.preparation.timing import MONTH_NAMES
 from weibull_core.version import __version__
-from weibull_core.views.common import BEST_COLOUR, ESTIMATOR, series_style
+from weibull_core.views.common import ESTIMATOR, SCALE, SHAPE, measure_field, series_style
 from weibull_core.views.comparison import FIELDS, ComparedSite, SiteRow
+from weibull_core.views.estimators import estimator_fields, letters_sentence, mean_rank_chart
+from weibull_core.views.methods import formula_sections
 from weibull_core.views.model import Cell, Chart, Field, Item, Section, Table, Trace
 from weibull_core.views.report import Report
 
@@ -137,11 +140,14 @@ def rank_views(sites: Sites) -> list[Item]:
     means = {
         estimator: float(np.mean(ranks[estimator])) for estimator in sorted(ranks, key=lambda one: np.mean(ranks[one]))
     }
-    wins = {estimator: [name for name, site in ranked.items() if site.row["best"] == estimator] for estimator in means}
+    wins = {
+        estimator: [name for name, site in ranked.items() if site.row["best"] == REGISTRY[estimator].name]
+        for estimator in means
+    }
     columns = ranked if len(ranked) <= MOST_RANK_COLUMNS else {}
     rows: list[list[Cell]] = [
         [
-            estimator,
+            REGISTRY[estimator].title,
             mean,
             len(ranks[estimator]),
             len(wins[estimator]),
@@ -151,17 +157,23 @@ def rank_views(sites: Sites) -> list[Item]:
     ]
     measures = " or ".join(dict.fromkeys(site.measure for site in ranked.values()))
     note = f"Ranked by {measures}, with 1 the closest. A fit that misses the power density by far is never the best."
-    labels = [
-        f"{mean:.1f}" + f", best at {counted(len(wins[one]), 'site')}" * bool(wins[one]) for one, mean in means.items()
-    ]
-    bars = Trace(
-        "Mean rank", np.array(list(means.values())), np.arange(float(len(means))), BEST_COLOUR, "bars", labels=labels
-    )
-    chart = Chart("Mean rank of each estimator", "Mean rank", "", [bars], rows=list(means))
     return [
-        replace(chart, x_range=(0, 1.25 * max(means.values())), height=max(len(means) / 16, 0.5)),
+        mean_rank_chart("Mean rank of each estimator", means, {key: len(own) for key, own in wins.items()}, "site"),
         Table("Estimators by site", [ESTIMATOR, *_RANK_FIELDS, *(Field(name, ".0f") for name in columns)], rows, note),
     ]
+
+
+def estimator_tables(sites: Sites) -> list[Item]:
+    """Sites by estimators, for k, c and each measure."""
+    fitted = _fitted(sites)
+    keys = list(dict.fromkeys(key for site in fitted.values() for key in site.fits))
+    fields = {"k": SHAPE, "c": SCALE} | {key: measure_field(key) for key in MEASURES}
+    tables = []
+    for figure, field in fields.items():
+        rows = [[name, *(site.fits.get(key, {}).get(figure) for key in keys)] for name, site in fitted.items()]
+        table = Table(f"{field.heading} by site", [SITE, *estimator_fields(keys, field)], rows).without_empty_columns()
+        tables += [table] if len(table.fields) > 1 else []
+    return [letters_sentence(keys), *tables] if tables else []
 
 
 def basis_table(sites: Sites) -> Table:
@@ -172,12 +184,15 @@ def basis_table(sites: Sites) -> Table:
     return Table("What was read", [SITE, *(FIELDS[key] for key in _BASIS)], rows).without_empty_columns()
 
 
-def comparison_report(sites: Sites, author: str = "") -> Report:
+def comparison_report(sites: Sites, author: str = "", file_format: str = "") -> Report:
     sections = [
         Section("Summary", [main_table(sites), *warning_table(sites)]),
         Section("Wind", [*wind_charts(sites), *monthly_views(sites)]),
-        Section("Estimators", rank_views(sites)),
+        Section("Estimators", [*rank_views(sites), *estimator_tables(sites)]),
         Section("Data", [basis_table(sites)]),
     ]
+    if file_format == "docx":  # for a paper, which must state its methods
+        keys = dict.fromkeys(key for site in sites.values() for key in site.fits if key in REGISTRY)
+        sections += formula_sections(list(keys))
     title = f"Wind report: {counted(len(_fitted(sites)), 'site')} compared"
     return Report(title, f"Site comparison by Windfit {__version__}", sections, author.strip(), is_brief=True)

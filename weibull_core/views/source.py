@@ -7,6 +7,7 @@ import numpy as np
 
 from weibull_core.errors import counted, listed
 from weibull_core.fitting.measures import MEASURES
+from weibull_core.fitting.registry import WEIBULL_ESTIMATORS
 from weibull_core.io.columns.screening import counts_by_reason
 from weibull_core.io.grids.dates import ORDER_NAMES
 from weibull_core.record import Detection, Record
@@ -62,8 +63,9 @@ def settings_table(analysis: Analysis) -> Table:
     has_dates = options.start or options.end
     facts = {
         "Measurement height": f"{site.height:g} m" if site.height else "not given",
-        "Hub height": f"{site.hub_height:g} m" if site.hub_height else "none: nothing is extrapolated",
+        "Hub height": f"{site.hub_height:g} m" if site.hub_height else "none",
         "Shear exponent": site.hub_height and f"{shear_text(analysis)}, which multiplies speeds by {site.factor:.4f}",
+        "Other heights": ", ".join(f"{height:g} m" for height in analysis.settings.heights),
         "Air density": density_text(analysis),
         "Calm threshold": f"{options.calm_threshold:g} m/s",
         "Class width": analysis.study.readings
@@ -96,6 +98,7 @@ def settings_out_of_sight(analysis: Analysis) -> list[str]:
         "Dead sensors kept": settings.clean == "none",
         counted(len(settings.exclusions), "logged period"): settings.exclusions,
         "Booms merged": settings.merge_booms,
+        counted(len(settings.estimators), "estimator"): settings.estimators != WEIBULL_ESTIMATORS,
     }
     return [text for text, is_set in named.items() if is_set]
 

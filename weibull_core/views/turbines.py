@@ -11,9 +11,9 @@ from weibull_core.energy.turbines import Turbine
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.net_energy import net_energy
 from weibull_core.study.site_notices import reaches_the_ground
-from weibull_core.study.support import unsupported
+from weibull_core.study.support import why_too_little_data
 from weibull_core.views import common
-from weibull_core.views.common import ANNUAL_ENERGY, MEASURED_COLOUR, PALETTE
+from weibull_core.views.common import MEASURED_COLOUR, PALETTE, EnergyUnit
 from weibull_core.views.energy import CAPACITY_FACTOR
 from weibull_core.views.model import Cell, Chart, Field, Item, Table, Trace
 from weibull_core.views.net_energy import NET_CAPACITY_FACTOR, level_field
@@ -42,7 +42,9 @@ def turbines_of_size(analysis: Analysis, size: str, own: Turbine | None = None) 
     low, high = SIZES[size]
     turbines = [one for one in (*library().values(), *filter(None, [own])) if low < one.rated_power <= high]
     factors = _capacity_factors(analysis, turbines)
-    table = _table(analysis, dict(sorted(factors.items(), key=lambda item: -item[1])))
+    table = _table(
+        analysis, dict(sorted(factors.items(), key=lambda item: (not _has_energy(analysis, item[0]), -item[1])))
+    )
     # With both capacity factors, the remarks would be off the screen.
     return [_chart(analysis, factors), table.only([one.name for one in table.fields if one is not NET_CAPACITY_FACTOR])]
 
@@ -88,18 +90,33 @@ def _chart(analysis: Analysis, factors: dict[Turbine, float]) -> Chart:
 
 def _table(analysis: Analysis, factors: dict[Turbine, float]) -> Table:
     shared, rows = net_energy(analysis), list[list[Cell]]()
+    unit = EnergyUnit.of(max(factors, key=lambda one: one.rated_power * _has_energy(analysis, one)))
     for turbine, factor in factors.items():
         net = replace(shared, curve=turbine.at_density(analysis.site.density))
         name, levels = turbine.name + " (chosen)" * (turbine is analysis.turbine), net.levels(HORIZON)
-        figures: list[Cell] = [levels["p50"], levels["p90"], 100 * net.capacity_factor]
-        if unsupported(analysis.study):
-            figures = [None] * 3
-        facts: list[Cell] = [factor, turbine.rotor_diameter, _remark(analysis, turbine), turbine.control]
-        rows.append([name, turbine.rated_power, net.gross, *figures, *facts])
-    fields = [Field("Turbine"), RATED, ANNUAL_ENERGY, level_field("p50"), level_field("p90"), NET_CAPACITY_FACTOR]
+        figures: list[Cell] = [unit.per_mwh * mwh for mwh in (net.gross, levels["p50"], levels["p90"])]
+        figures += [100 * net.capacity_factor, factor]
+        if not _has_energy(analysis, turbine):
+            figures = [None] * 5
+        elif why_too_little_data(analysis.study):
+            figures[1:4] = [None] * 3
+        facts: list[Cell] = [turbine.rotor_diameter, _remark(analysis, turbine), turbine.control]
+        rows.append([name, turbine.rated_power, *figures, *facts])
+    fields = [
+        Field("Turbine"),
+        RATED,
+        unit.gross,
+        level_field("p50", unit),
+        level_field("p90", unit),
+        NET_CAPACITY_FACTOR,
+    ]
     fields += [replace(CAPACITY_FACTOR, name="Gross capacity factor"), ROTOR, Field("Remark"), CONTROL]
     note = f"{_where(analysis)} The losses are the same for all. {CREDIT}"
     return Table("Turbines compared", fields, rows, note).without_empty_columns()
+
+
+def _has_energy(analysis: Analysis, turbine: Turbine) -> bool:
+    return not (analysis.site.hub_height and reaches_the_ground(turbine, analysis.site))
 
 
 def _where(analysis: Analysis) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from weibull_core.errors import WindfitError, listed, quoted
 from weibull_core.io.reader import read_source
 from weibull_core.notices import Notice
-from weibull_core.record import NO_COLUMN, ROLES, ReadOptions, Record, Source
+from weibull_core.record import KINDS, NO_COLUMN, ROLES, ReadOptions, Record, Source
 
 Choices = dict[str, Any]
 # An earlier choice can change those after it, so they are restored in this order.
@@ -25,10 +25,12 @@ _ORDER = (
 
 def choices_of(record: Record) -> Choices:
     """By the names of the reader's options."""
+    if record.atlas:  # the settings choose all that there is to choose
+        return {"kind": record.kind}
     found, roles = record.detection, dict(record.detection.roles)
     choices: Choices = {
         "parts": list(found.joined or filter(None, [found.sheet])),
-        "kind": record.kind,
+        "kind": record.kind if record.kind in KINDS else None,
         "header_row": found.header_row,
         "column": record.column,
         "unit": record.unit,

@@ -11,8 +11,8 @@ from weibull_core.errors import WindfitError, quoted
 from weibull_core.io.part_reading import ReadError
 from weibull_core.io.reader import for_hub, read_source
 from weibull_core.io.turbines.power_curve import read_power_curve
-from weibull_core.levels import nearest_height
 from weibull_core.record import ROLES, Detection, ReadOptions, Record, Source, Summary
+from weibull_core.study.heights import place_of, placed
 from weibull_core.study.making import make_study
 from weibull_core.study.settings import Settings
 from weibull_core.study.study import Study
@@ -50,7 +50,7 @@ class Input:
     @classmethod
     def to_save(cls, record: Record) -> "Input":
         """With the reader's choices, and without the readings."""
-        content = record.data if isinstance(record.data, Summary) else record.source
+        content = record.source or (record.data if isinstance(record.data, Summary) else None)
         if not content:
             raise WindfitError(f"A project holds files, and {quoted(record.name)} is an array. Save it as CSV first.")
         return cls(content, ReadOptions(**record.options.given()), Saved(choices_of(record) if record.source else {}))
@@ -108,18 +108,21 @@ class Input:
             raise ReadError(outcome.message, outcome.detection)
         return outcome
 
-    def record_for(self, cup_target: float | None) -> Record:
-        """With the cup nearest that height. Only the latest is kept."""
-        heights = self.record.detection.cup_heights
-        level = heights and nearest_height(heights, cup_target)
-        if self._kept.get("level") != level:
-            self._kept.update(cup=for_hub(self.record, cup_target), level=level)
-        record: Record = self._kept["cup"]
+    def record_for(self, settings: Settings) -> Record:
+        """What the file holds for the hub. Only the latest is kept."""
+        if self._kept.get("place") != (place := place_of(self.record, settings)):
+            self._kept.update(placed=placed(self.record, settings), place=place)
+        record: Record = self._kept["placed"]
         return record
+
+    @property
+    def first_choice(self) -> Record:
+        """With the cup that is read when no hub asks for another."""
+        return for_hub(self.record, None)
 
     def study(self, settings: Settings) -> Study:
         """The data are fitted again only for a setting that changes the fits."""
-        task = self.record_for(settings.cup_target), settings.fit_options
+        task = self.record_for(settings), settings.fit_options
         latest: Study | None = self._kept.get("study")
         if latest and (latest.record, latest.options) == task:
             return latest

@@ -9,6 +9,7 @@ from weibull_core.climate.scaling import DEFAULT_HEIGHT
 from weibull_core.errors import WindfitError
 from weibull_core.record import Detection, Record, Source
 from weibull_core.study.analysis import Analysis
+from weibull_core.study.heights import at_heights
 from weibull_core.study.measured import measured_air, shear_towards
 from weibull_core.study.settings import DEFAULTS, DENSITY_FROM_FILE, MEASURED_SHEAR, Settings
 from weibull_core.workspace.inputs import CurveFile, Input
@@ -46,8 +47,9 @@ class Site:
                 settings = replace(settings, shear=DEFAULTS["shear"])
             if settings.density == DENSITY_FROM_FILE and not measured_air(study):
                 settings = replace(settings, density=DEFAULTS["density"])
+            at_heights(analysis := Analysis(study, settings))  # a height that cannot be reached is refused now
             self._latest.clear()
-            self._latest[asked] = Analysis(study, settings)
+            self._latest[asked] = analysis
         return self._latest[asked]
 
 

@@ -115,6 +115,7 @@ def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
         *sensors.notices,
         *sheet.format.notices,
         *_time_notices(sheet, parts, timeline, readings, valid, bool(stations and not wanted)),
+        *(_averaged_by_name(cup.column) if readings.times is None else []),
         *series_notices(readings, unit, len(stations.names) if stations and not wanted else 1),
     ]
     site = _site(sheet)
@@ -191,6 +192,10 @@ def _spelling_notices(sheet: Sheet, calm_words: int) -> list[Notice]:
     if sheet.grid.is_one_column and sheet.layout.names_row is None and "," in "".join(sheet.layout.cells(0)):
         notices.append(Notice("decimal_comma_assumed", "There is no header, and lines like 3,5 are read as 3.5."))
     return notices
+
+
+def _averaged_by_name(column: Column) -> list[Notice]:
+    return [averaging_notice(period) for period, pattern in words.AVERAGED.items() if pattern.search(column.words)][:1]
 
 
 def _is_one_a_month(sheet: Sheet, parts: dict[str, Column]) -> bool:

@@ -1,6 +1,7 @@
 """Read a sheet as a frequency table."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -44,7 +45,8 @@ def read_table(sheet: Sheet, shape: TableShape, notices: list[Notice]) -> Record
     else:
         label, data = options[0].label, table.of_column(options[0], classes, edges, notices)
         if not sectors and (others := table.of_every_column(classes, edges)):
-            data = replace(data, columns=others)
+            totals = (one.label for one in table.frequencies if one.label in others and _is_total(one))
+            data = replace(data, columns=others, total_column=next(totals, None))
             if not sheet.options.column:
                 message = f"Of {len(others)} frequency columns, {quoted(label)} is used."
                 notices.append(Notice("column_chosen", message, minor=True))
@@ -62,6 +64,12 @@ def read_table(sheet: Sheet, shape: TableShape, notices: list[Notice]) -> Record
     height, said = sheet.height_of(shape.labels)
     height = height or (None if options[0].height_is_guess else options[0].height)
     return Record(data, label, unit, height, (*notices, *said), table.left_out, detection)
+
+
+def _is_total(column: Column) -> bool:
+    """Such as "Annual", or "2010-2012" beside its years. "Year 2010" is not."""
+    years = set(re.findall(r"\b(?:19|20)\d\d\b", column.words))
+    return len(years) == 2 or (not years and bool(words.WHOLE_PERIOD.search(column.words)))
 
 
 def table_notices(table: FrequencyTable, unit: str) -> list[Notice]:

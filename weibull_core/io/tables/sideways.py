@@ -12,6 +12,7 @@ from weibull_core.io.tables.shape import restored_ranges, sector_centres
 from weibull_core.notices import Notice
 
 MOST_ROWS = 100
+MOST_STATISTICS = 8
 
 
 def turned(grid: Grid) -> Grid | None:
@@ -32,6 +33,8 @@ def _lies_sideways(rows: list[list[str]], index: int, filled: list[int]) -> bool
     cells = [cell for cell in rows[index] if cell]
     if len(cells) < 4 or any(kind_of(rows[i][0]) in VALUES for i in filled if i < index):
         return False
+    if _has_statistics_in_rows([rows[i] for i in filled if i > index]):
+        return True
     labels = {parse_class_label(cell) for cell in cells} - {None, CALM}
     below = [rows[i] for i in filled if i > index]
     are_ranges = len(labels) + len(restored_ranges(cells[:100])) >= max(3, len(cells) / 2)
@@ -49,3 +52,12 @@ def _lies_sideways(rows: list[list[str]], index: int, filled: list[int]) -> bool
     is_named = any(words.SPEED.search(n) or words.BARE_SPEED.fullmatch(n.split(" ")[0]) for n in plain)
     is_named = is_named or any(map(is_speed_unit, names)) or bool(compass_points(names[1:]))
     return is_named and all(sum(kind_of(cell) in VALUES for cell in row) >= 3 for row in below[:2])
+
+
+def _has_statistics_in_rows(below: list[list[str]]) -> bool:
+    """Such as rows for A and k under sectors, or for the mean and the sd under months."""
+    if len(below) < 2 or not all(sum(kind_of(cell) in VALUES for cell in row) >= 3 for row in below[:2]):
+        return False
+    names = [words.normalised(row[0]) for row in below]
+    has_spread = any(p.search(name) for name in names for p in (words.SHAPE, words.DEVIATION, words.POWER_DENSITY))
+    return has_spread and len(below) <= MOST_STATISTICS and not any(kind_of(row[0]) in VALUES for row in below)

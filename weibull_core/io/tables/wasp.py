@@ -18,18 +18,12 @@ from weibull_core.io.tables.climate import Climate
 from weibull_core.io.tables.reading import sum_notices
 from weibull_core.notices import Effect, Notice
 
-ATLAS_ADVICE = (
-    "It holds Weibull parameters for generalised terrain, not measurements, so there is nothing to fit. "
-    "Open the observed wind climate (.tab) instead, or enter a k and a c as summary figures."
-)
-
 
 def read_tab(content: bytes) -> Climate | None:
     """None if the text is not laid out as a .tab file."""
-    top = [_numbers(line) for line in islice(raw_lines(content), 10)]
+    top = [numbers_in(line) for line in islice(raw_lines(content), 10)]
     start = next((index for index in range(len(top) - 3) if _starts_tab(top[index : index + 4])), None)
     if start is None:
-        _refuse_atlas(top)
         return None
     (north, east, height), (sector_count, factor, offset, *_), shares = top[start : start + 3]
     has_shares = len(shares) == sector_count  # without them, the rows are counts
@@ -61,14 +55,7 @@ def read_tab(content: bytes) -> Climate | None:
     )
 
 
-def _refuse_atlas(top: list[list[float]]) -> None:
-    """A .lib file counts its roughness classes, heights and sectors, and then lists that many of each."""
-    for counts, *lists in zip(top[:3], top[1:], top[2:], top[3:], strict=False):
-        if len(counts) == 3 and counts[2] >= 4 and [len(row) for row in lists[1:]] == counts[1:] and lists[0][:1] < [5]:
-            raise WindfitError(f"The file is a WAsP .lib wind atlas. {ATLAS_ADVICE}")
-
-
-def _numbers(line: bytes) -> list[float]:
+def numbers_in(line: bytes) -> list[float]:
     text = line[:20_000].decode(errors="replace").replace('"', "").strip().strip(",;")
     cells = re.split(r"[\s;]+", text)
     if len(cells) == 1 or ", " in text:
@@ -91,7 +78,7 @@ def _starts_tab(lines: list[list[float]]) -> bool:
 def _class_rows(content: bytes, start: int, width: int) -> np.ndarray:
     rows = []
     for number, line in enumerate(islice(raw_lines(content), start, None), start + 1):
-        if not (row := _numbers(line)):
+        if not (row := numbers_in(line)):
             continue
         if len(row) != width or not all(abs(value) < 1e12 for value in row):
             raise WindfitError(f"Line {number} of the .tab file should hold an upper edge and {width - 1} frequencies.")
@@ -107,7 +94,9 @@ def read_owc(root: Element) -> Climate:
         if root.tag == "WindTurbineGenerator":
             raise WindfitError("The file is a WAsP power curve, not wind data. Give it as the turbine.")
         if "WindClimate" in root.tag or "Atlas" in root.tag:
-            raise WindfitError(f"The file is a WAsP wind atlas. {ATLAS_ADVICE}")
+            raise WindfitError(
+                "The file is a WAsP wind atlas in XML. Export it as .lib, or open the observed wind climate."
+            )
         raise WindfitError("The file is XML, but no WAsP wind climate. Open it in a spreadsheet and save it as CSV.")
     bins = [[one for one in wind.iter() if "UpperSpeedBound" in one.attrib] for wind in winds]
     uppers = [[xml_number(one, "UpperSpeedBound") for one in sector] for sector in bins]

@@ -7,6 +7,7 @@ import numpy as np
 from weibull_core.errors import WindfitError
 from weibull_core.io.containers.xml import xml_root
 from weibull_core.io.grids.separators import raw_lines
+from weibull_core.io.tables.atlas import read_atlas
 from weibull_core.io.tables.class_edges import require_class_limits
 from weibull_core.io.tables.reading import ALL_DIRECTIONS, table_notices
 from weibull_core.io.tables.wasp import read_owc, read_tab
@@ -17,6 +18,8 @@ from weibull_core.units import SPEED_UNITS
 
 def read_wind_climate(content: bytes, options: ReadOptions) -> Record | None:
     """None if the text is none of these formats."""
+    if atlas := read_atlas(content):
+        return atlas
     root = xml_root(content)
     if not (climate := read_owc(root) if root is not None else read_tab(content) or read_wws(content)):
         return None
