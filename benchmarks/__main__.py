@@ -24,6 +24,7 @@ REAL_SUITES = {
     "months": periods.months,
     "daily": periods.daily_means,
     "storms": periods.fifty_year_winds,
+    "gaps": periods.with_months_missing,
 }
 
 

@@ -9,11 +9,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks.coarse import STEPS, coarsened, harm_of
 from benchmarks.findings import Finding
 from weibull_core import analyse, read
 from weibull_core.arrays import Floats
 
-CODES = ("cups_disagree", "vanes_disagree", "spike", "uneven_steps")
+CODES = (
+    "cups_disagree",
+    "vanes_disagree",
+    "spike",
+    "uneven_steps",
+    "error_code",
+    "vane_held",
+    "vane_noise",
+    "vane_clipped",
+)
+SMALL_FAULTS = ("10%", "15%")  # which whole m/s may hide
 CUPS = {
     "mast": ("Spd80mN", "Spd60mS", "Spd40mN"),
     "breeze": ("v1_40m_avg", "v2_30m_avg", "v3_20m_avg"),
@@ -42,17 +53,39 @@ def run(folder: Path) -> Iterator[Finding]:
         if one["code"] in CODES
     ]
     yield Finding("warnings of faults on the sound records", len(raised), 0, detail=", ".join(raised))
+    yield from _injected(folder, decimals=2)
+    yield from _injected(folder, decimals=0)
+    yield from _coarsened(folder)
+    yield from _spikes(folder)
+
+
+def _injected(folder: Path, decimals: int) -> Iterator[Finding]:
     missed, blamed, count = [], [], 0
     for site in CUPS:
         for name, frame, faulty in _spoiled(site, pd.read_csv(folder / f"{site}.csv.gz")):
-            data = _result(read(frame.to_csv(index=False).encode()))
-            named = {flag["column"] for flag in data["cleaning"] if flag["reason"] == "disagrees"}
-            count += 1
-            missed += [f"{site}, {name}"] * (not faulty <= named)
-            blamed += [f"{site}, {name}: {', '.join(named - faulty)}"] * bool(named - faulty)
-    yield Finding(f"of {count} injected faults, not named", len(missed), 0, detail="; ".join(missed))
+            if decimals or not any(size in name for size in SMALL_FAULTS):
+                data = _result(read((frame if decimals else frame.round()).to_csv(index=False).encode()))
+                named = {flag["column"] for flag in data["cleaning"] if flag["reason"] == "disagrees"}
+                count += 1
+                missed += [f"{site}, {name}"] * (not faulty <= named)
+                blamed += [f"{site}, {name}: {', '.join(named - faulty)}"] * bool(named - faulty)
+    steps = "as logged" if decimals else "in whole m/s"
+    yield Finding(f"of {count} injected faults {steps}, not named", len(missed), 0, detail="; ".join(missed))
     yield Finding("of those, with a sound sensor named too", len(blamed), detail="; ".join(blamed))
-    yield from _spikes(folder)
+
+
+def _coarsened(folder: Path) -> Iterator[Finding]:
+    losses, alarms = {}, []
+    for path in sorted(folder.glob("*.csv.gz")):
+        frame = pd.read_csv(path)
+        before = harm_of(frame)
+        for seed, (unit, step) in enumerate(STEPS):
+            after = harm_of(coarsened(frame, unit, step, seed))
+            losses[f"{path.name} in {step:g} {unit}"] = after.removed - before.removed
+            alarms += [f"{path.name} in {step:g} {unit}: {code}" for code in after.alarms - before.alarms]
+    worst = max(losses, key=losses.__getitem__)
+    yield Finding(f"of {len(losses)} coarser copies, most that is removed on top (%)", losses[worst], 1, detail=worst)
+    yield Finding("of those, new warnings of a sensor", len(alarms), 0, detail="; ".join(alarms))
 
 
 def _spoiled(site: str, frame: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, set[str]]]:

@@ -1,6 +1,7 @@
 """On real hourly records: long-term months, daily means restored, and the 50-year wind of a few years."""
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ HOURLY = (*STATIONS, "haute-borne-era5", "haute-borne-merra2", "mast-merra2")
 # RMS errors [%] of the monthly mean and power density by an independent implementation, in the order of PAIRS.
 MONTHS_BY_TRIAL = ((4.6, 18), (6.1, 19), (7.4, 24), (2.8, 12))
 LENGTHS = (1, 2, 5)  # years
+MONTHS_MISSING = (2, 4, 6)
 
 
 def months(folder: Path) -> Iterator[Finding]:
@@ -75,10 +77,29 @@ def fifty_year_winds(folder: Path) -> Iterator[Finding]:
                     span = years_between(year, year + length - 1)
                     extreme = _result(records[site], reference=other and records[other], **span)["extreme_wind"]
                     found.append((extreme["speed"] / truths[site] - 1, extreme["standard_error"] / truths[site]))
-            errors, stated = 100 * np.array(found).T
-            detail = f"bias {errors.mean():+.1f}, RMS error {np.sqrt((errors**2).mean()):.1f}, {len(errors)} cases"
-            name = f"50-year wind, {method}, {length}-year record: coverage (%)"
-            yield Finding(name, 100 * np.mean(np.abs(errors) <= 1.96 * stated), at_least=90, detail=detail)
+            yield _coverage(f"{method}, {length}-year record", found)
+
+
+def with_months_missing(folder: Path) -> Iterator[Finding]:
+    """Each year with a run of months cut out, against the whole record's Gumbel value."""
+    rng, found = np.random.default_rng(0), dict[int, list[tuple[float, float]]]()
+    for site in HOURLY:
+        frame = pd.read_csv(folder / f"{site}.csv.gz", index_col=0, parse_dates=True)
+        speeds = frame[read(folder / f"{site}.csv.gz").column]
+        truth = _result(speeds)["extreme_wind"]["speed"]
+        for year, missing in product(range(2000, 2017), MONTHS_MISSING):
+            own = speeds.loc[str(year)]
+            extreme = _result(own[(own.index.month - rng.integers(12)) % 12 >= missing])["extreme_wind"]
+            found.setdefault(missing, []).append((extreme["speed"] / truth - 1, extreme["standard_error"] / truth))
+    for missing, cases in found.items():
+        yield _coverage(f"a year with {missing} months missing", cases)
+
+
+def _coverage(case: str, found: list[tuple[float, float]]) -> Finding:
+    errors, stated = 100 * np.array(found).T
+    detail = f"bias {errors.mean():+.1f}, RMS error {np.sqrt((errors**2).mean()):.1f}, {len(errors)} cases"
+    coverage = 100 * np.mean(np.abs(errors) <= 1.96 * stated)
+    return Finding(f"50-year wind, {case}: coverage (%)", coverage, at_least=90, detail=detail)
 
 
 def _result(source: object, **options: Any) -> dict[str, Any]:

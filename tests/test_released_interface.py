@@ -98,7 +98,9 @@ def test_flags(command, then):
 @pytest.mark.parametrize(("source", "then"), pinned("keys"))
 def test_json_keys(source, then):
     data = data_of(source)
-    assert set(then) - key_paths(data) == set()
+    # A warning's keys depend on its kind, and which are raised on the data.
+    of_warnings = {path for path in key_paths(data_of("series")) if path.startswith("/warnings/")}
+    assert set(then) - key_paths(data) - of_warnings == set()
     assert source == "comparison" or data["schema"] == 1
 
 

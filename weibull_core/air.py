@@ -1,10 +1,13 @@
 """Air density."""
 
+import numpy as np
+
 from weibull_core.arrays import Floats
 from weibull_core.errors import require_range
 
 STANDARD_DENSITY = 1.225  # kg/m³
 DRY_AIR_CONSTANT = 287.05  # J/(kg K)
+VAPOUR_CONSTANT = 461.5
 ZERO_CELSIUS = 273.15  # K
 
 DENSITY_RANGE = (0.4, 1.8)  # kg/m³
@@ -30,9 +33,15 @@ def density_of_air(temperature: float, pressure: float) -> float:
     return 100 * pressure / (DRY_AIR_CONSTANT * (temperature + ZERO_CELSIUS))
 
 
-def dry_air_density(temperatures: Floats, pressures: Floats) -> Floats:
-    """The same for readings."""
-    return 100 * pressures / (DRY_AIR_CONSTANT * (temperatures + ZERO_CELSIUS))
+def air_densities(temperatures: Floats, pressures: Floats, humidities: Floats | None) -> Floats:
+    """The same for readings, and with the relative humidity [%] as in IEC 61400-12-1. A gap in it takes its mean."""
+    kelvins, dry = temperatures + ZERO_CELSIUS, 100 * pressures / DRY_AIR_CONSTANT
+    if humidities is None or (gaps := np.isnan(humidities)).all():
+        return dry / kelvins
+    shares = np.where(gaps, humidities[~gaps].mean(), humidities) / 100
+    vapour = 0.0000205 * np.exp(0.0631846 * kelvins)  # Pa
+    densities: Floats = (dry - shares * vapour * (1 / DRY_AIR_CONSTANT - 1 / VAPOUR_CONSTANT)) / kelvins
+    return densities
 
 
 def pressure_at_elevation(elevation: float) -> float:

@@ -13,6 +13,8 @@ Quantity = Literal[
     "direction sd",
     "temperature",
     "pressure",
+    "humidity",
+    "density",
     "availability",
     "hourly maximum",
     "hourly minimum",
@@ -21,7 +23,7 @@ Quantity = Literal[
 
 @dataclass(frozen=True)
 class Sensor:
-    """Values are in m/s, degrees, °C, hPa or percent, with NaN where there is none."""
+    """Values are in m/s, degrees, °C, hPa, kg/m³ or percent, with NaN where there is none."""
 
     label: str
     quantity: Quantity

@@ -73,6 +73,9 @@ class Notice:
     effect: Effect | None = None
     remedy: Remedy = field(default_factory=dict, hash=False)
     is_mended: bool = False  # the effect is then what the mending did
+    # Other settings, by which a second run gives the effect and its sentence. Until then, the effect is only a guess.
+    trial: Mapping[str, object] = field(default_factory=dict, hash=False)
+    removes: float | None = None  # the share of the fitted readings that the remedy takes away
 
     def __post_init__(self) -> None:
         if not self.subject:

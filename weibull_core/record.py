@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from weibull_core.air import dry_air_density
+from weibull_core.air import air_densities
 from weibull_core.arrays import Floats, Integers, Mask, Times
 from weibull_core.channels import Channels
 from weibull_core.errors import WindfitError, require_choice, require_range
@@ -20,6 +20,7 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 KINDS = ("series", "table")
 CLASS_LABELS = ("midpoints", "upper", "lower")
 ROLES = ("time", "direction", "temperature", "pressure", "sd")  # each has an option that names its column
+OF_THE_AIR = ("temperature", "pressure", "humidity", "density")
 NO_COLUMN = "none"
 HEIGHT_RANGE = (0.1, 1000.0)  # m
 
@@ -113,12 +114,14 @@ class Readings:
     @classmethod
     def of(cls, channels: Channels, changed: Mapping[str, Floats] | None = None) -> "Readings":
         """The rows with a speed. `changed` holds values, by quantity, that replace the file's."""
-        quantities = [name for name in ("speed", "direction", "temperature", "pressure") if name in channels.used]
+        quantities = [name for name in ("speed", "direction", *OF_THE_AIR) if name in channels.used]
         values = dict(zip(quantities, channels.load(channels.used[name] for name in quantities), strict=True))
         values |= changed or {}
-        densities = None
-        if "temperature" in values and "pressure" in values:
-            densities = dry_air_density(values["temperature"], values["pressure"]).astype(np.float32)
+        densities = values.get("density")
+        if densities is None and "temperature" in values and "pressure" in values:
+            densities = air_densities(values["temperature"], values["pressure"], values.get("humidity")).astype(
+                np.float32
+            )
         return cls(values["speed"], channels.times, values.get("direction"), densities).where(
             ~np.isnan(values["speed"])
         )
@@ -165,6 +168,7 @@ class FrequencyTable:
     open_ended: bool = False  # the last class had no upper edge, and was given one
     by_direction: Mapping[float, Floats] = field(default_factory=dict)  # the frequencies, by sector centre [°]
     columns: Mapping[str, "FrequencyTable"] = field(default_factory=dict)  # where the file has several
+    is_modelled: bool = False  # from Weibulls, so its top class was never measured
     total_column: str | None = None  # the one of those that holds all the others
 
     @property

@@ -20,7 +20,7 @@ from weibull_core.study.settings import DEFAULTS
 from weibull_core.views import cleaning
 from weibull_core.views.model import Chart
 
-_LEVELS = {"none": "Nothing", "proven": "Dead sensors", "all": "All that is flagged"}
+_LEVELS = {"none": "Nothing", "proven": "Proven faults", "all": "All that is flagged"}
 
 
 def show_cleaning(analysis: Analysis) -> None:

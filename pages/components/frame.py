@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.components.asking import ask_about_atlas, show_candidates
 from pages.components.display import escaped
 from pages.components.intake import source_row
-from pages.components.notices import show_warnings
+from pages.components.notices import show_warnings, undo_button
 from pages.components.reports import save_button
 from pages.components.settings import draw_settings, draw_shear
 from pages.components.sites import several_sites_row, site_choice
@@ -71,6 +71,7 @@ def open_data_page(title: str, shown_apart: Collection[str] = ()) -> Analysis:
         st.caption(describe(analysis))
     with st.container():  # a fixed place, so that nothing below is rebuilt when warnings come or go
         show_warnings([notice for notice in doubts(analysis) if notice.code not in shown_apart], folded=title != "Data")
+        undo_button()
     return analysis
 
 

@@ -6,11 +6,11 @@ from html import escape
 import streamlit as st
 
 from pages.components.display import escaped
-from pages.components.state import act
-from weibull_core.actions.changes import apply_remedy, recommend
+from pages.components.state import act, plain_analysis, workspace
+from weibull_core.actions.changes import apply_remedy, recommend, undo_remedies
 from weibull_core.notices import Notice, Remedy
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.recommended import recommended_changes
+from weibull_core.study.recommended import recommended_changes, removed_share
 from weibull_core.study.remedies import remedy_label
 
 
@@ -29,7 +29,7 @@ def show_warnings(notices: list[Notice], folded: bool = False, key: str = "warni
                 if notice.remedy and notice.remedy not in offered:
                     offered.append(notice.remedy)
                     st.button(
-                        escaped(remedy_label(notice.remedy)),
+                        escaped(remedy_label(notice.remedy)) + _cost(plain_analysis(workspace()), notice.remedy),
                         f"{key} {index}",
                         on_click=act,
                         args=(apply_remedy, notice.remedy),
@@ -42,9 +42,21 @@ def show_notes(notices: list[Notice]) -> None:
         st.html(f'<ul class="note">{notes}</ul>')
 
 
+def _cost(analysis: Analysis, remedy: Remedy) -> str:
+    if (share := removed_share(analysis, remedy)) is None:
+        return ""
+    amount = "none" if not share else "under 0.1%" if share < 0.001 else f"{share:.1%}"
+    return f" (removes {amount} of the fitted readings)"
+
+
 def recommend_button(analysis: Analysis) -> None:
-    if not (changes := recommended_changes(analysis)):
-        return
-    steps = "; ".join(remedy_label({name: value}).lower() for name, value in changes.items())
-    hint, icon = f"{steps.capitalize()}.", ":material/auto_fix_high:"
-    st.button("Apply the recommended settings", help=hint, icon=icon, on_click=act, args=(recommend,))
+    if changes := recommended_changes(analysis):
+        steps = "; ".join(remedy_label({name: value}).lower() for name, value in changes.items())
+        label, icon = f"Apply the recommended settings{_cost(analysis, changes)}", ":material/auto_fix_high:"
+        st.button(label, help=f"{steps.capitalize()}.", icon=icon, on_click=act, args=(recommend,))
+    undo_button()
+
+
+def undo_button() -> None:
+    if workspace().site.undo:
+        st.button("Undo the remedies", icon=":material/undo:", on_click=act, args=(undo_remedies,))

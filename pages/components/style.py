@@ -55,9 +55,9 @@ _BARS = """
     display: grid; grid-template-columns: fit-content(42%) 1fr; gap: .3rem .7rem; align-items: center; font-size: .9rem;
 }
 .labelled-bars > div { overflow-wrap: anywhere; }
-.labelled-bars > span { white-space: nowrap; }
+.labelled-bars > span { white-space: nowrap; background: linear-gradient(#8888 0 0) var(--zero) 0 / 1px no-repeat; }
 .labelled-bars > span::before {
-    content: ""; display: inline-block; vertical-align: middle; margin-right: .4rem;
+    content: ""; display: inline-block; vertical-align: middle; margin: 0 .4rem 0 var(--indent);
     width: var(--size); min-width: 2px; height: 1.1rem; background: var(--colour);
 }
 """

@@ -84,7 +84,8 @@ def test_one_year_gives_squared_storm_peaks_48_hours_apart():
     wind, peaks = years(1).clip(upper=15), 18 + np.arange(21) ** 1.5 / 12
     for index, peak in enumerate(peaks):
         wind.iloc[[400 * index + 100, 400 * index + 130]] = peak, peak - 0.1  # one storm, twice
-    found, expected = extreme(wind), math.sqrt(18**2 + (np.mean(peaks[1:] ** 2) - 18**2) * math.log(1_000))
+    storms_in_50_years = 50 * 20 * 365.25 / 365
+    found, expected = extreme(wind), math.sqrt(18**2 + (np.mean(peaks[1:] ** 2) - 18**2) * math.log(storms_in_50_years))
     assert (found["method"], found["speed"]) == ("storm_peaks", pytest.approx(expected))
 
 

@@ -68,9 +68,10 @@ def test_air_density(sand_point):
     assert density_of_air(15, 1013.25) == pytest.approx(1.225, abs=1e-4)
     assert density_at_elevation(1000) == pytest.approx(1.1116, abs=1e-4)
     assert density_at_elevation(4000) == pytest.approx(0.8191, abs=2e-4)  # the ICAO standard atmosphere
-    expected = (100 * YEAR["Pressure (hPa)"] / 287.05 / (YEAR["Temperature (C)"] + 273.15)).mean()
+    densities = 100 * YEAR["Pressure (hPa)"] / 287.05 / (YEAR["Temperature (C)"] + 273.15)
+    expected = np.average(densities, weights=YEAR["Wind speed at 10 m (m/s)"] ** 3)
     assert result(sand_point, density="file")["settings"]["density"] == pytest.approx(expected)
-    with pytest.raises(WindfitError, match="no usable temperature"):
+    with pytest.raises(WindfitError, match="no usable density"):
         result(SPEEDS, density="file")
 
 

@@ -40,7 +40,7 @@ def test_a_cup_that_another_proves_dead_is_removed_and_the_effect_is_said(value)
     data, alive = result(record, column=TOP), np.delete(WIND, FAULT).mean()
     assert flags(data) == {(TOP, "dead_sensor"): (400, True)}
     assert data["observed"]["mean"] == pytest.approx(alive)
-    assert f"from {top.mean():.2f} to {alive:.2f} m/s" in message(data, "dead_sensor")
+    assert f"changes the mean by {alive / top.mean() - 1:+.1%}" in message(data, "dead_sensor")
     assert result(record, column=TOP, clean="none")["observed"]["mean"] == pytest.approx(top.mean())
 
 
@@ -50,7 +50,9 @@ def test_without_a_witness_it_stays_until_asked(value, reason):
     data = result(mast(top))
     assert flags(data) == {(TOP, reason): (400, False)}
     assert data["observed"]["mean"] == pytest.approx(top.mean())
-    assert f"{np.delete(WIND, FAULT).mean():.2f}" in message(data, "stuck_sensor")
+    assert f"would change the mean by {np.delete(WIND, FAULT).mean() / top.mean() - 1:+.1%}" in message(
+        data, "stuck_sensor"
+    )
     assert "censored_recommended" not in codes(data)
     assert result(mast(top), clean="all")["observed"]["mean"] == pytest.approx(np.delete(WIND, FAULT).mean())
 
@@ -159,7 +161,8 @@ def test_a_dead_partner_that_is_merged_in_gets_a_warning_with_its_size():
         for level in ("none", "proven")
     )
     assert kept["effect"]["mean"] == pytest.approx(100 * (WIND.mean() / ((WIND + partner) / 2).mean() - 1), abs=0.01)
-    assert (kept["minor"], kept["remedy"], removed["minor"]) == (False, {"clean": "proven"}, True)
+    assert (kept["minor"], kept["remedy"], removed["minor"]) == (False, {"clean": "proven"}, False)
+    assert removed["effect"] == pytest.approx(kept["effect"])
 
 
 def test_the_demonstration_mast_s_dead_cup_and_vane():

@@ -72,7 +72,9 @@ def test_the_workbook_holds_real_numbers_on_a_sheet_for_each_table(outcome, data
     rows = {row[0]: row for row in book["Parameters"].values}
     fit = data["fits"]["mlm"]
     assert rows["Maximum likelihood"][2:5] == pytest.approx((fit["k"], fit["at_measured_height"]["c"], fit["c"]))
-    assert len(book.sheetnames) == len(outcome.tables()) + 2  # and the summary and the formulas
+    own = [name for name in book.sheetnames if name in ("Summary", "Formulas", "Long table")]
+    own += [name for name in book.sheetnames if " by season" in name or " by hour" in name]
+    assert len(book.sheetnames) - len(own) == len(outcome.tables())
 
 
 def test_a_hostile_name_stays_text_in_every_format(hostile):

@@ -29,9 +29,9 @@ def test_one_download_holds_the_tables_of_mouradi_et_al(tetouan_study):
         return float(first[header.index(heading)])
 
     assert (of_2010("Shape k", "MMLM"), of_2010("Scale c (m/s)", "MMLM")) == pytest.approx((2.08, 3.41), abs=0.005)
-    assert of_2010("Mean speed (m/s)", "Measured") == pytest.approx(3.03, abs=0.01)
-    assert of_2010("Standard deviation (m/s)", "Measured") == pytest.approx(1.49, abs=0.04)
-    assert [of_2010(f"Most {name} speed (m/s)", "Measured") for name in ("frequent", "energetic")] == [2.5, 4.5]
+    assert of_2010("Mean speed (m/s)", "Data") == pytest.approx(3.03, abs=0.01)
+    assert of_2010("Standard deviation (m/s)", "Data") == pytest.approx(1.49, abs=0.04)
+    assert [of_2010(f"Most {name} speed (m/s)", "Data") for name in ("frequent", "energetic")] == [2.5, 4.5]
     for title in ("RMSE", "R²", "Reduced χ²"):
         assert tables[title][0] == ["Column", "MMLM", "GM", "MOM", "CG"]
         assert [row[0][:9] for row in tables[title][1:]] == ["2010 (%)", "2011 (%)", "2012 (%)", "2010-2012"]

@@ -89,7 +89,7 @@ def test_the_workbook_s_long_table_and_its_wide_ones():
     k, _, c = stats.weibull_min.fit(MONTHS["Mar"], floc=0)
     assert (march["Shape k"], march["Scale c (m/s)"]) == pytest.approx((k, 2 * c), rel=1e-4)
     rows = list(openpyxl.load_workbook(io.BytesIO(content))["Mean speed by month"].values)
-    assert rows[0] == ("Month", "Height (m)", "Measured", "MLM", "EMJ")
+    assert rows[0] == ("Month", "Height (m)", "Data", "MLM", "EMJ")
     assert rows[8][:3] == ("Whole record", 40, pytest.approx(2 * SPEEDS.mean()))
 
 

@@ -171,7 +171,11 @@ class Visit(RuleBasedStateMachine):
     def correct_refused(self, wanted):
         self.do(arrivals.correct_refused, wanted)
 
-    @rule(action=st.sampled_from([changes.recommend, dismiss, sites.join_files, sites.compare_files]))
+    @rule(
+        action=st.sampled_from(
+            [changes.recommend, changes.undo_remedies, dismiss, sites.join_files, sites.compare_files]
+        )
+    )
     def press(self, action):
         self.do(action)
 

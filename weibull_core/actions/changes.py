@@ -40,11 +40,14 @@ def _changed(site: Site, changes: Values, shared: Values) -> Site:
             "shear": AS_MEASURED["shear"] if changes.get("roughness") is None else None
         }
     own |= changes
+    touched = {name for name in own if own[name] != site.own.get(name)}
     if state := changes.get("air_state"):
         own["density"] = density_of_air(*state)
     if changes.get("height"):
         site = _with_its_cup_named(site, shared)
-    return replace(site, own=checked(own))
+    return replace(
+        site, own=checked(own), undo={name: value for name, value in site.undo.items() if name not in touched}
+    )
 
 
 def _with_its_cup_named(site: Site, shared: Values) -> Site:
@@ -69,7 +72,7 @@ def corrected(site: Site, corrections: Values) -> Site:
         if stated != now_stated:
             aside |= {stated: own.pop("height")} if "height" in own else {}
             own |= {"height": aside.pop(now_stated)} if now_stated in aside else {}
-    return Site(data, own, aside)
+    return replace(site, data=data, own=own, heights_aside=aside)
 
 
 def correct(workspace: Workspace, corrections: Values) -> Workspace:
@@ -90,12 +93,23 @@ def with_site_tried(workspace: Workspace, index: int, site: Site) -> Workspace:
 def apply_remedy(workspace: Workspace, remedy: Remedy) -> Workspace:
     corrections = {name: value for name, value in remedy.items() if name not in DEFAULTS}
     changes = {name: None if name == "reference" else value for name, value in remedy.items() if name in DEFAULTS}
-    return change(workspace, changes, corrections=corrections)
+    return _undoable(workspace, change(workspace, changes, corrections=corrections))
 
 
 def recommend(workspace: Workspace) -> Workspace:
     before = workspace.analysis.settings
     after = with_recommended(workspace.analysis).settings
-    return change(
-        workspace, {name: getattr(after, name) for name in DEFAULTS if getattr(after, name) != getattr(before, name)}
-    )
+    changes = {name: getattr(after, name) for name in DEFAULTS if getattr(after, name) != getattr(before, name)}
+    return _undoable(workspace, change(workspace, changes))
+
+
+def _undoable(before: Workspace, after: Workspace) -> Workspace:
+    then, now = before.site.own, after.site.own
+    changed = {name: then.get(name) for name in {*then, *now} if then.get(name) != now.get(name)}
+    return after.with_site(after.shown, replace(after.site, undo={**changed, **before.site.undo}))
+
+
+@refusable("The remedies cannot be undone.")
+def undo_remedies(workspace: Workspace) -> Workspace:
+    site = workspace.site
+    return workspace.with_site(workspace.shown, replace(site, own=checked({**site.own, **site.undo}), undo={}))

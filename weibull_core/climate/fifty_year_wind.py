@@ -16,9 +16,11 @@ from weibull_core.preparation.years import FEWEST_YEARS, Years, find_years
 
 RETURN_PERIOD = 50  # years
 STORMS_A_YEAR = 20
+FEWEST_COVERED = 0.49  # years: any six months
 COMPARED_A_YEAR, FEWEST_COMPARED = 12, 6  # storms of a site beside its reference
 # Relative errors on real records, a part that stays and a part for one year. The formulas' own are too small.
 PEAKS_ERROR, REFERENCE_ERROR = (0.07, 0.09), (0.04, 0.04)
+SEASON_ERROR = 0.35  # times the share of a year that is missing, which may be its stormy season
 TEN_MINUTES = 600  # s
 HOURLY_TO_TEN_MINUTES = 1.10
 STORMS_APART = 48  # hours
@@ -36,7 +38,7 @@ METHOD_NAMES = {
 class ExtremeWind:
     method: str
     at: Callable[[Floats], tuple[Floats, Floats]]  # from return periods [years] to speeds and standard errors [m/s]
-    years: int  # the complete ones that it rests on
+    years: float  # the complete ones that it rests on, or for storm peaks the time that is covered
     peaks: Floats = field(default_factory=lambda: np.empty(0))  # ascending
     periods: Floats = field(default_factory=lambda: np.empty(0))  # at which the peaks are plotted
     left_out: tuple[str, ...] = ()  # incomplete years
@@ -50,14 +52,12 @@ class ExtremeWind:
         return float(self.at(np.array([RETURN_PERIOD]))[1][0])
 
 
-def from_years(seconds: Integers, speeds: Floats, years: Years) -> ExtremeWind | None:
-    """By the best method that the number of whole years allows. None for too few."""
-    if not years.whole:
+def from_maxima(speeds: Floats, years: Years) -> ExtremeWind | None:
+    """None for too few whole years."""
+    if len(years.whole) < FEWEST_YEARS:
         return None
-    left_out, whole = tuple(map(years.label, years.incomplete)), years.in_whole
-    if len(years.whole) >= FEWEST_YEARS:
-        return gumbel(np.array([speeds[years.of_reading == year].max() for year in years.whole]), left_out)
-    return storm_peaks(seconds[whole], speeds[whole], len(years.whole), left_out)
+    maxima = np.array([speeds[years.of_reading == year].max() for year in years.whole])
+    return gumbel(maxima, tuple(map(years.label, years.incomplete)))
 
 
 def gumbel(maxima: Floats, left_out: tuple[str, ...] = ()) -> ExtremeWind:
@@ -83,22 +83,24 @@ def highest_peaks(seconds: Integers, speeds: Floats, count: int) -> Floats:
     return np.sort(hourly[is_peak])[-count:]
 
 
-def storm_peaks(seconds: Integers, speeds: Floats, years: int, left_out: tuple[str, ...] = ()) -> ExtremeWind | None:
-    """The squares of the highest peaks, as exponential over the next one's."""
-    count = STORMS_A_YEAR * years
+def storm_peaks(seconds: Integers, speeds: Floats, years: float) -> ExtremeWind | None:
+    """The squares of the highest peaks, as exponential over the next one's. `years` is the time that is covered."""
+    if years < FEWEST_COVERED:
+        return None
+    count = round(STORMS_A_YEAR * years)
     highest = highest_peaks(seconds, speeds, count + 1)
     if len(highest) <= count or not np.ptp(highest):
         return None
     threshold, peaks = highest[0], highest[1:]
     excess = np.mean(peaks**2) - threshold**2
+    error = math.hypot(_error(PEAKS_ERROR, years), SEASON_ERROR * max(1 - years, 0))
 
     def at(periods: Floats) -> tuple[Floats, Floats]:
-        found = np.sqrt(threshold**2 + excess * np.log(STORMS_A_YEAR * periods))
-        return found, found * _error(PEAKS_ERROR, years) * np.log(STORMS_A_YEAR * periods) / math.log(
-            STORMS_A_YEAR * RETURN_PERIOD
-        )
+        storms = np.log(count / years * periods)
+        found = np.sqrt(threshold**2 + excess * storms)
+        return found, found * error * storms / math.log(count / years * RETURN_PERIOD)
 
-    return ExtremeWind("storm_peaks", at, years, peaks, (years + 0.006) / (np.arange(count, 0, -1) - 0.44), left_out)
+    return ExtremeWind("storm_peaks", at, round(years, 2), peaks, (years + 0.006) / (np.arange(count, 0, -1) - 0.44))
 
 
 def from_reference(seconds: Integers, speeds: Floats, reference: Series) -> ExtremeWind | None:
@@ -113,7 +115,7 @@ def from_reference(seconds: Integers, speeds: Floats, reference: Series) -> Extr
     for times, values in ((seconds, speeds), (reference.seconds, reference.speeds)):
         is_common = np.isin(times // DAY, common)
         peaks.append(highest_peaks(times[is_common], values[is_common], count))
-    if min(map(len, peaks)) < count or not (long := from_years(reference.seconds, reference.speeds, years)):
+    if min(map(len, peaks)) < count or not (long := from_maxima(reference.speeds, years)):
         return None
     ratio = float(peaks[0].mean() / peaks[1].mean())
 

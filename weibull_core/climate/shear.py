@@ -11,6 +11,8 @@ from weibull_core.arrays import Floats
 
 FEWEST_CONCURRENT = 10
 ASSUMED_SD = 0.07  # of an exponent that is not measured
+USUAL_EXPONENTS = (0.0, 0.35)  # beyond them a profile seldom holds above the mast
+ASSUMED_RANGE, TERRAIN_MARGIN = (0.08, 0.30), 0.05  # of an exponent that is not measured, and around a terrain's
 PROFILE_SD = 0.03  # for a profile that is no exact power law
 CUPS_SD = 0.028  # of the ratio of two cups, each good to 2%
 # Patel, Wind and Solar Power Systems, Table 4-3.

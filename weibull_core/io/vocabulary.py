@@ -91,6 +91,13 @@ AVERAGED = {
     "monthly": _words("monthly mensual mensal mensile aylık bulanan", "mensuel monatsmittel monatlich месячн 月平均"),
     "daily": _words("daily diaria diario günlük harian", "journali quotidien tagesmittel täglich суточн 日平均"),
 }
+HUMIDITY = _words("rh hum relh hurs hr_% nem", "humid humed umid feucht vochtig fugtig fuktig wilgotn влажн 湿度 습도")
+NOT_RELATIVE = _words(
+    "g_kg kg_kg g_m_3 int internal", "specif especif absolut mixing soil sol_ boden index humidex logger inside indoor"
+)
+AIR_DENSITY = _words("rho rhoa ρ kg_m_3", "densit densid dichte плотност 密度")
+NOT_AIR_DENSITY = _words("w_m_2", "power energ snow water vapo flux probab spectr leistung puissance potenc humid")
+DISPLACEMENT = _words("disph", "displacement_height")
 INDEX = _words(r"^(?:no|nr|id|index|row|record|rec|rn|s_no|sl_no|sr_no|unnamed_\d+)$")
 STATION = _words(r"^(?:station|stn|site|stations_id|station_id|station_name|site_id|turbine|location|estación)$")
 

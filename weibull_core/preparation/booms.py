@@ -8,8 +8,9 @@ import numpy as np
 from weibull_core.arrays import Floats, Mask
 from weibull_core.channels import Sensor
 from weibull_core.levels import is_same_level
-from weibull_core.preparation.cleaning import DISAGREES, OUTAGE, STUCK, Cleaning
+from weibull_core.preparation.cleaning import Cleaning
 from weibull_core.preparation.grouping import medians_by, sector_numbers
+from weibull_core.preparation.suspects import DISAGREES, OUTAGE, STUCK
 
 BIN = 10  # degrees
 SHADOW = 30  # degrees to each side
@@ -29,13 +30,7 @@ class Booms:
 
     @cached_property
     def merged(self) -> Floats:
-        return self._merge(self.cleaning)
-
-    def merged_after(self, cleaning: Cleaning) -> Floats:
-        return self.merged if cleaning is self.cleaning else self._merge(cleaning)
-
-    def _merge(self, cleaning: Cleaning) -> Floats:
-        first, second = map(cleaning.values, self.cups)
+        first, second = map(self.cleaning.values, self.cups)
         merged: Floats = (first.astype(float) + second) / 2
         for shaded, free in zip(self.shaded, (second, first), strict=True):
             np.copyto(merged, free, where=shaded)

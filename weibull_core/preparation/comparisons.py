@@ -12,7 +12,8 @@ from scipy import ndimage
 from weibull_core.arrays import Floats, Integers, Mask, Times
 from weibull_core.channels import Sensor
 from weibull_core.levels import by_level
-from weibull_core.preparation.grouping import medians_by, sector_numbers, wrapped
+from weibull_core.preparation.flags import recording_step
+from weibull_core.preparation.grouping import sector_numbers, wrapped
 from weibull_core.preparation.timing import DAY, HOUR
 
 LOWEST_SPEED = 4.0  # m/s
@@ -22,6 +23,7 @@ WINDOW, SHORT_WINDOW, SHORT_RECORD = 15, 7, 60  # days; ice and single storms pa
 MOST_AT_A_LEVEL = 3
 # How far a sound pair's running median stays from its usual value.
 SAME_LEVEL_TOLERANCE, ADJACENT_TOLERANCE = 0.04, 0.075  # in ln(ratio)
+ROUNDING_TOLERANCE = 0.06  # for each m/s of the recording step; it adds in squares
 ADJACENT_SPAN = math.log(1.5)  # of the heights; over a wider one the tolerance grows in step
 VANE_TOLERANCE, VANE_SPAN = 10.0, 40.0  # degrees, and the metres of height up to which that holds
 # What a sound pair shows, and the scatter of that among masts.
@@ -50,7 +52,7 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False)
 class Hours:
-    """About one row an hour, which is all that a daily median needs."""
+    """About one row an hour, which is all that a daily figure needs."""
 
     days: Integers
     values: Callable[[Sensor], Floats]  # in those rows, without what is already flagged
@@ -75,41 +77,46 @@ def compare_cups(hours: Hours, cups: Sequence[Sensor], vane: Sensor | None) -> l
 def _of_cups(hours: Hours, first: Sensor, second: Sensor, span: float, bins: Integers | None) -> Comparison | None:
     x, y = hours.values(first), hours.values(second)
     rows = np.flatnonzero((x + y > 2 * LOWEST_SPEED) & (x > 0) & (y > 0))
-    ratios = np.log(y[rows] / x[rows])
     if bins is not None:
-        is_free = ~_may_be_shaded(ratios, bins[rows])
-        rows, ratios = rows[is_free], ratios[is_free]
-        bins = bins[rows]
-    when = hours.days[rows]
-    days, daily = medians_by(when, ratios, FEWEST_IN_DAY)
+        rows = rows[~_may_be_shaded(x[rows], y[rows], bins[rows])]
+    x, y, when = x[rows], y[rows], hours.days[rows]
+    days, daily = _ratios_by(when, x, y, FEWEST_IN_DAY)
     window = SHORT_WINDOW if bins is not None and len(days) < SHORT_RECORD else WINDOW
     if len(days) <= window:
         return None
+    step = max(recording_step(x), recording_step(y))
     if bins is not None:
         # The shear differs by direction too, so what the direction explains is taken out.
-        residuals = (
-            ratios
-            - np.interp(np.arange(when.min(), when.max() + 1), days, _running(daily, 2 * WINDOW + 1))[when - when.min()]
-        )
+        slow = np.interp(np.arange(when.min(), when.max() + 1), days, _running(daily, 2 * WINDOW + 1))
         by_bin = np.zeros(360 // DIRECTION_BIN + 2)
-        filled, medians = medians_by(bins, residuals, FEWEST_IN_BIN)
-        by_bin[filled] = medians
-        daily = medians_by(when, ratios - by_bin[bins], FEWEST_IN_DAY)[1]
+        filled, ratios = _ratios_by(bins[rows], x * np.exp(slow)[when - when.min()], y, FEWEST_IN_BIN)
+        by_bin[filled] = ratios
+        daily = _ratios_by(when, x * np.exp(by_bin)[bins[rows]], y, FEWEST_IN_DAY)[1]
     tolerance = ADJACENT_TOLERANCE * max(span / ADJACENT_SPAN, 1) if span else SAME_LEVEL_TOLERANCE
+    tolerance = math.hypot(tolerance, ROUNDING_TOLERANCE * step)
     running = _running(daily, window)
     usual = _usual(running, USUAL_SHEAR * span, CUP_SCATTER + SHEAR_SCATTER * span, tolerance)
     return Comparison((first, second), days, daily, running, usual, tolerance)
 
 
-def _may_be_shaded(ratios: Floats, bins: Integers) -> Mask:
+def _ratios_by(keys: Integers, x: Floats, y: Floats, fewest: int) -> tuple[Integers, Floats]:
+    """The keys that have enough rows, and ln(Σy/Σx) of each. A median of ratios would snap to 1, 0.9 or 0.86."""
+    if not len(keys):
+        return keys, x
+    places = keys - (first := keys.min())
+    filled = np.flatnonzero(np.bincount(places) >= fewest)
+    return filled + first, np.log(np.bincount(places, y)[filled] / np.bincount(places, x)[filled])
+
+
+def _may_be_shaded(x: Floats, y: Floats, bins: Integers) -> Mask:
     """Around the directions of the lowest and the highest ratio. A season of wind through the tower is no fault."""
-    filled, medians = medians_by(bins, ratios, FEWEST_IN_BIN)
-    filled, medians = filled[filled >= 0], medians[filled >= 0]
+    filled, ratios = _ratios_by(bins, x, y, FEWEST_IN_BIN)
+    filled, ratios = filled[filled >= 0], ratios[filled >= 0]
     if len(filled) < FEWEST_BINS:
         return np.zeros(len(bins), dtype=bool)
-    depths = np.abs(medians - np.median(medians))
+    depths = np.abs(ratios - np.median(ratios))
     centres = [
-        filled[at] for at in (medians.argmin(), medians.argmax()) if SHADOW_DEPTHS[0] < depths[at] < SHADOW_DEPTHS[1]
+        filled[at] for at in (ratios.argmin(), ratios.argmax()) if SHADOW_DEPTHS[0] < depths[at] < SHADOW_DEPTHS[1]
     ]
     is_shaded = np.zeros(360 // DIRECTION_BIN + 1, dtype=bool)
     is_shaded[[(centre + side) % (360 // DIRECTION_BIN) for centre in centres for side in (-1, 0, 1)]] = True
@@ -135,6 +142,8 @@ def _of_vanes(hours: Hours, first: Sensor, second: Sensor, cup: Sensor) -> Compa
     around = np.sort(daily)
     daily = np.where(daily > around[np.argmax(np.diff(around, append=around[0] + 360))], daily - 360, daily)
     tolerance = VANE_TOLERANCE * max(((second.height or 0) - (first.height or 0)) / VANE_SPAN, 1)
+    step = max(recording_step(hours.values(vane)[windy]) for vane in (first, second))
+    tolerance = math.hypot(tolerance, step / 2)  # two vanes may round one direction to neighbouring points
     running = _running(daily, WINDOW)
     usual = _usual(running, 0, VANE_SCATTER, tolerance)
     return Comparison((first, second), days[is_filled], daily, running, usual, tolerance)

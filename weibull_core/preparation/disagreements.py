@@ -90,7 +90,7 @@ def find_disagreements(comparisons: Sequence[Comparison], hours: Hours) -> list[
         for (period,) in periods:
             if is_blamed[period].sum() >= FEWEST_DAYS:
                 is_guess = np.median(rivals[period][is_blamed[period]]) >= 1 and blames[sensor][period].max() < 2
-                found.append(_disagreement(sensor, case, days, period, is_blamed[period], bool(is_guess)))
+                found.append(_disagreement(sensor, comparisons, hours, days[period], is_blamed[period], bool(is_guess)))
     return found
 
 
@@ -152,10 +152,19 @@ def _is_swapped(sensor: Sensor, comparisons: Sequence[Comparison], cases: dict[S
 
 
 def _disagreement(
-    sensor: Sensor, case: _Case, days: Integers, period: slice, is_blamed: Mask, is_guess: bool
+    sensor: Sensor, comparisons: Sequence[Comparison], hours: Hours, days: Integers, is_blamed: Mask, is_guess: bool
 ) -> Disagreement:
-    departures = case.departures[:, period][:, is_blamed]
-    known = np.sort(departures[~np.isnan(departures)])
-    others = tuple(other for other, row in zip(case.others, departures, strict=True) if not np.isnan(row).all())
-    first, last = days[period][[0, -1]].tolist()
-    return Disagreement(sensor, others, first, last, float(known[len(known) // 2]), is_guess)
+    """Its size is that of the readings themselves. A running median would thin a short fault with the days around."""
+    sizes, inside = {}, np.isin(hours.days, days[is_blamed][1:-1])  # the end days are partly sound
+    for pair in (pair for pair in comparisons if sensor in pair.sensors):
+        x, y = (hours.values(each)[inside] for each in pair.sensors)
+        if not (both := (x > 0) & (y > 0)).any():
+            continue
+        if sensor.quantity == "speed":
+            size = math.log(y[both].sum() / x[both].sum()) - pair.usual
+        else:
+            size = float(np.angle(np.exp(1j * np.radians(y - x - pair.usual))[both].sum(), deg=True))
+        is_second = sensor == pair.sensors[1]
+        sizes[pair.sensors[not is_second]] = size if is_second else -size
+    middle = sorted(sizes.values())[len(sizes) // 2] if sizes else 0.0
+    return Disagreement(sensor, tuple(sizes), int(days[0]), int(days[-1]), middle, is_guess)

@@ -60,15 +60,22 @@ class Exclusion:
 
 
 def corrected(channels: Channels, log: Sequence[Exclusion]) -> Channels:
-    """With the log's factors and offsets applied, in its order. A cup's statistics follow it."""
+    """With the log's factors and offsets applied, in its order. A cup's statistics follow it, but for the
+    periods in which the log corrects them by name.
+    """
     entries = {entry: _corrected_by(entry, channels) for entry in log if entry.corrects}
 
     def load(sensors: list[Sensor]) -> dict[Sensor, Floats]:
         loaded = dict(zip(sensors, channels.load(sensors), strict=True))
         for entry, targets in entries.items():
             for sensor in sensors:
-                if sensor in targets or any(sensor.of == target.label for target in targets):
+                if sensor in targets:
                     loaded[sensor] = _applied(entry, sensor, loaded[sensor], channels.times)
+                elif any(sensor.of == target.label for target in targets):
+                    followed = _applied(entry, sensor, loaded[sensor], channels.times)
+                    for own in (own for own, named in entries.items() if sensor in named):
+                        followed[own.rows(channels.times)] = loaded[sensor][own.rows(channels.times)]
+                    loaded[sensor] = followed
         return loaded
 
     return replace(channels, loaded={}, loader=load) if entries else channels
@@ -87,7 +94,7 @@ def _corrected_by(entry: Exclusion, channels: Channels) -> list[Sensor]:
 
 def _applied(entry: Exclusion, sensor: Sensor, values: Floats, times: Times | None) -> Floats:
     if sensor.quantity == "availability":
-        return values
+        return values.copy()
     values, rows = values.copy(), entry.rows(times)
     is_spread = sensor.quantity in ("sd", "direction sd")
     changed = values[rows] * (entry.factor or 1) + (0 if is_spread else entry.offset or 0)

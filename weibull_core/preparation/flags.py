@@ -12,8 +12,12 @@ from weibull_core.preparation.timing import DAY, HOUR
 
 WIND = 3.0  # m/s; above it every working cup and vane moves
 COARSE_SPEED, COARSE_DIRECTION = 0.25, 5.0  # steps at which readings repeat naturally
+STEADY_STEPS = 3  # of the recording; a witness that moves no more shows no changing wind
+COARSE_DEVIATION = 0.2  # m/s
 LOWEST_AVAILABILITY = 80  # percent
 SPIKE_QUANTILE, ABOVE_QUANTILE, ABOVE_NEIGHBOURS = 0.999, 1.5, 2.0
+LOWEST_CODE, CODE_RATIO = 20.0, 1.5  # m/s, and times the next value
+FEWEST_CODES, MOST_CODES, FEWEST_BESIDE_A_CODE = 3, 4, 50  # repeats, distinct codes, other readings
 FREEZING, STILL_VANE, TURNING_CUP, ICE_MARGIN = 2.0, 1.0, 2.0, 2 * HOUR  # °C, degrees, m/s, s
 
 
@@ -50,10 +54,10 @@ def find_runs(series: Floats) -> Runs | None:
     by_chance = math.log(1e-6 / len(values)) / math.log(min(max(chance, 0.01), 0.9))
     starts, lengths = starts[long], lengths[long]
     first, last = (ends if rows is None else rows[ends] for ends in (starts, starts + lengths - 1))
-    return Runs(first, last + 1, lengths, values[starts], by_chance, _spacing(values))
+    return Runs(first, last + 1, lengths, values[starts], by_chance, recording_step(values))
 
 
-def _spacing(values: Floats) -> float:
+def recording_step(values: Floats) -> float:
     """The median step between the recorded values, by how often each occurs."""
     distinct, counts = np.unique(values[:: max(len(values) // 5_000, 1)], return_counts=True)
     common = distinct[counts >= counts.mean() / 4]
@@ -64,7 +68,7 @@ def dead_cup(speeds: Floats, runs: Runs, witnesses: Sequence[Floats], step: floa
     """One value for six hours, while another cup shows changing wind. Whole numbers must last a day."""
     hours = 24 if runs.spacing >= COARSE_SPEED else 6
     long = np.flatnonzero(runs.lengths >= np.maximum(hours * HOUR / step, runs.by_chance * (runs.values > 0)))
-    is_alive, least_change = (speeds > 1) & ~runs.mask(long, speeds), max(1, 3 * runs.spacing)
+    is_alive, least_change = (speeds > 1) & ~runs.mask(long, speeds), max(1, STEADY_STEPS * runs.spacing)
     dead: set[Any] = set()
     for witness in witnesses:
         spans = {index: witness[runs.starts[index] : runs.stops[index]] for index in long if index not in dead}
@@ -119,7 +123,15 @@ def stuck_cup(speeds: Floats, runs: Runs, others: Sequence[Floats], step: float)
             return False
         return not any((other[runs.starts[index] : runs.stops[index]] > WIND).mean() > 0.5 for other in others)
 
-    return runs.mask([index for index in np.flatnonzero(runs.lengths >= least) if not is_calm(index)], speeds)
+    def is_steady_wind(index: Any) -> bool:
+        """In coarse steps a cup may hold one value for hours, and then another hardly moves either."""
+        if runs.spacing < COARSE_SPEED or runs.lengths[index] >= DAY / step:
+            return False
+        seen = (other[runs.starts[index] : runs.stops[index]] for other in others)
+        return any(np.fmax.reduce(one) - np.fmin.reduce(one) <= STEADY_STEPS * runs.spacing for one in seen)
+
+    long = np.flatnonzero(runs.lengths >= least)
+    return runs.mask([index for index in long if not (is_calm(index) or is_steady_wind(index))], speeds)
 
 
 def stuck_vane(directions: Floats, runs: Runs, step: float) -> Mask:
@@ -159,10 +171,33 @@ def spikes(speeds: Floats, witnesses: Sequence[Floats]) -> Mask:
     return mask
 
 
+def error_codes(speeds: Floats) -> Mask:
+    """One value far beyond all the rest that recurs. A storm passes through the speeds below its peak."""
+    mask, rest = np.zeros(len(speeds), dtype=bool), speeds
+    for _ in range(MOST_CODES if len(speeds) >= FEWEST_BESIDE_A_CODE else 0):
+        if not (top := np.fmax.reduce(rest)) >= LOWEST_CODE:
+            break
+        is_top = rest == top
+        rest = np.where(is_top, np.nan, rest)
+        if not top > CODE_RATIO * np.fmax.reduce(rest):
+            break
+        if np.count_nonzero(is_top) >= FEWEST_CODES:
+            mask |= is_top
+    return mask if np.count_nonzero(rest > 0) >= FEWEST_BESIDE_A_CODE else np.zeros_like(mask)
+
+
 def dead_deviation(deviations: Floats, speeds: Floats) -> Mask:
     """An sd of 0 in wind. A few may be rounding."""
     mask: Mask = (deviations == 0) & (speeds > WIND)
-    return mask if mask.sum() >= 6 else np.zeros_like(mask)
+    if mask.sum() < 6:
+        return np.zeros_like(mask)
+    # In coarse steps a small sd rounds to 0 as a rule, and only one that logs nothing else is dead.
+    is_coarse = recording_step(deviations[~np.isnan(deviations)]) >= COARSE_DEVIATION or _takes_few_values(deviations)
+    return np.zeros_like(mask) if is_coarse else mask
+
+
+def _takes_few_values(values: Floats) -> bool:
+    return 1 < len(np.unique(values[values >= 0])) <= 4
 
 
 def is_dead_when_warm(vane_sd: Floats, temperatures: Floats, speeds: Floats) -> bool:

@@ -6,12 +6,12 @@ import numpy as np
 
 from weibull_core.channels import Channels
 from weibull_core.errors import counted, listed, quoted
-from weibull_core.notices import Effect, Notice
+from weibull_core.notices import Notice
 from weibull_core.preparation.exclusions import Exclusion
 from weibull_core.record import Span, span_of
 
 
-def log_notices(log: Sequence[Exclusion], as_logged: Channels, channels: Channels) -> list[Notice]:
+def log_notices(log: Sequence[Exclusion], channels: Channels) -> list[Notice]:
     notices = []
     matched = [entry for entry in log if entry.among(channels.sensors)]
     if unmatched := [entry.sensor for entry in log if entry not in matched]:
@@ -27,12 +27,11 @@ def log_notices(log: Sequence[Exclusion], as_logged: Channels, channels: Channel
         )
         notices.append(Notice("log_outside_record", message))
     if corrections := [entry for entry in matched if entry.corrects]:
-        cup = channels.used["speed"]
-        effect = Effect.between(as_logged[cup], channels[cup])
         message = f"Corrected as logged: {'; '.join(map(_correction, corrections[:4]))}"
         message += f", and {len(corrections) - 4} more." if len(corrections) > 4 else "."
-        message += f" That changes {effect}." if effect and effect.power_density else ""
-        notices.append(Notice("readings_corrected", message, minor=True, effect=effect, is_mended=True))
+        notices.append(
+            Notice("readings_corrected", message, minor=True, is_mended=True, trial={"without_log": "corrections"})
+        )
     return notices
 
 

@@ -39,7 +39,7 @@ def long_term_notices(long_term: LongTerm, campaign: Readings) -> list[Notice]:
         and f"The weights lean on few readings: the record is worth {long_term.effective_share:.0%} of its size.",
     }
     notices = [Notice(code, message) for code, message in doubts.items() if message]
-    notices += [*_changed_clock(long_term), *_little_cover(long_term, campaign, overlap)]
+    notices += [*_changed_clock(long_term), *_little_cover(long_term, overlap)]
     counts = np.bincount(long_term.cells, minlength=long_term.target.size).reshape(long_term.target.shape)
     for axis, name in ((1, "speed classes"), (0, "sectors")):
         if (unseen := float(long_term.target.sum(axis=axis)[counts.sum(axis=axis) == 0].sum())) > 0:
@@ -89,15 +89,14 @@ def _changed_clock(long_term: LongTerm) -> list[Notice]:
     return [Notice("clock_changed", message, effect=effect, is_mended=True)]
 
 
-def _little_cover(long_term: LongTerm, campaign: Readings, overlap: float) -> list[Notice]:
+def _little_cover(long_term: LongTerm, overlap: float) -> list[Notice]:
     """Squared errors, in units of one year's: what the reference leaves unexplained, against the campaign as it is."""
     measured = long_term.site.spacing.covered
     corrected = (1 - long_term.r**2) * YEAR / overlap + long_term.r**2 / len(long_term.years)
     if overlap >= LITTLE * measured or corrected <= YEAR / measured:
         return []
-    effect = Effect.of_moments(long_term.readings.moments, campaign.moments)
     message = (
         f"The reference covers only {overlap / measured:.0%} of the campaign, and the rest is left out, "
-        f"so it does more harm than good. Download one that covers it all, or remove it, which would change {effect}."
+        "so it does more harm than good. Download one that covers it all, or remove it."
     )
-    return [Notice("reference_covers_little", message, effect=effect, remedy={"reference": "none"})]
+    return [Notice("reference_covers_little", message, remedy={"reference": "none"}, trial={"reference": None})]

@@ -77,8 +77,8 @@ def month_weighted(readings: Readings, months: Months | None) -> tuple[Readings,
         )
     dated = readings.where(~np.isnat(readings.times))
     assert dated.times is not None
-    message = f"Each calendar month is weighted by its length, which changes {months.effect}."
-    notices = [Notice("months_weighted", message, minor=True, effect=months.effect, is_mended=True)]
+    message = "Each calendar month is weighted by its length."
+    notices = [Notice("months_weighted", message, minor=True, is_mended=True, trial={"weighting": "time"})]
     if undated := len(readings.speeds) - len(dated.speeds):
         notices.append(Notice("undated_left_out", f"Left out for want of a month: {counted(undated, 'reading')}."))
     if thin := _thin_months(months):
@@ -99,9 +99,13 @@ def unweighted_notices(months: Months | None) -> list[Notice]:
         return [Notice("missing_months", message)] * months.spans_a_year
     if abs((effect := months.effect).power_density) < NOTABLE_POWER and effect.is_small:
         return []
-    message = f"Some months have more readings than others. Weighting them evenly would change {effect}."
-    message = f"{message} {_thin_months(months)}".strip()
-    return [Notice("uneven_months", message, effect.is_small, effect=effect, remedy={"weighting": "months"})]
+    message = " ".join(
+        filter(
+            None, ["Some months have more readings than others.", _thin_months(months), "They can be weighted evenly."]
+        )
+    )
+    remedy = {"weighting": "months"}
+    return [Notice("uneven_months", message, minor=True, remedy=remedy, trial=remedy)]
 
 
 def _thin_months(months: Months) -> str:

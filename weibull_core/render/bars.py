@@ -5,17 +5,21 @@ from html import escape
 
 from weibull_core.views.model import Chart
 
+LONGEST_BAR = 75  # percent of its row, which leaves room for the label
+
 
 def bars_html(chart: Chart) -> str:
     """The page's style sheet draws the bars."""
     assert chart.x_range
-    bars = {}
+    bars, (start, end) = {}, chart.x_range
     for trace in chart.traces:
-        for size, row, label in zip(trace.x, trace.y, trace.labels, strict=True):
-            style = f"--size:{90 * float(size) / chart.x_range[1]:.1f}%;--colour:{trace.colour}"
+        assert trace.bases is not None
+        for size, base, row, label in zip(trace.x, trace.bases, trace.y, trace.labels, strict=True):
+            indent, width = (LONGEST_BAR * float(length) / (end - start) for length in (base - start, size))
+            style = f"--indent:{indent:.1f}%;--size:{width:.1f}%;--colour:{trace.colour}"
             bars[int(row)] = f'<span style="{style}">{escape(label)}</span>'
     cells = "".join(f"<div>{escape(name)}</div>{bars[row]}" for row, name in enumerate(chart.rows))
-    return f'<div class="labelled-bars">{cells}</div>'
+    return f'<div class="labelled-bars" style="--zero:{LONGEST_BAR * -start / (end - start):.1f}%">{cells}</div>'
 
 
 def histogram_html(counts: Sequence[int], colour: str) -> str:

@@ -105,6 +105,7 @@ def _warning(notice: Notice) -> Json:
         "effect": notice.effect and {name: size for name, size in asdict(notice.effect).items() if size is not None},
         "remedy": dict(notice.remedy) or None,
         "mended": notice.is_mended,
+        "removes": notice.removes,
     }
 
 

@@ -87,7 +87,8 @@ class Analysis(Memo):
             return settings.density
         if not (air := measured_air(self.study)):
             raise WindfitError(
-                "The data have no usable temperature and station pressure. Give the air density another way."
+                "The data have no usable density, or temperature and station pressure. Give the air density another "
+                "way."
             )
         return air.density_at(settings.hub_height)
 

@@ -7,20 +7,22 @@ from weibull_core.climate.fifty_year_wind import (
     HOURLY_TO_TEN_MINUTES,
     TEN_MINUTES,
     ExtremeWind,
+    from_maxima,
     from_reference,
     from_weibull,
-    from_years,
+    storm_peaks,
     ten_minute_means,
 )
-from weibull_core.climate.iec_class import IecClass, classify
+from weibull_core.climate.iec_class import CLASSES, IecClass, classify
 from weibull_core.climate.turbulence import STEPS, Turbulence, measure_turbulence
 from weibull_core.fitting.fits import Fit, fit_sample
 from weibull_core.fitting.sample import sample_of_series
-from weibull_core.preparation.cleaning import REASON_NAMES
 from weibull_core.preparation.daily_means import averaged_rows
 from weibull_core.preparation.spacing import spacing_of
-from weibull_core.preparation.timing import HOUR
-from weibull_core.preparation.years import FEWEST_YEARS, Years, find_years
+from weibull_core.preparation.suspects import REASON_NAMES
+from weibull_core.preparation.timing import HOUR, YEAR
+from weibull_core.preparation.years import Years, find_years
+from weibull_core.record import FrequencyTable
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.study import Study
 
@@ -76,7 +78,8 @@ def highest_reading(study: Study) -> float | None:
     if study.prepared:
         found = _storm_readings(study)
         return float((found[1] if found else study.prepared.without_spikes.speeds).max())
-    return float(study.sample.classes.edges[-2]) if study.sample else None
+    is_counted = isinstance(table := study.record.data, FrequencyTable) and not table.is_modelled
+    return float(study.sample.classes.edges[-2]) if study.sample and is_counted else None
 
 
 def extreme_wind(study: Study) -> ExtremeWind | str:
@@ -87,19 +90,17 @@ def extreme_wind(study: Study) -> ExtremeWind | str:
 def _extreme_wind(study: Study) -> ExtremeWind | str:
     if study.record.is_pooled:
         return "The 50-year wind needs one station's readings. Pick a station."
-    storms, found = _storm_readings(study), None
-    if any(notice.code == "averaged_readings" for notice in study.record.notices):
-        found = storms and from_years(*storms, find_years(storms[0]))
-        return (
-            found
-            or "The 50-year wind needs ten-minute or hourly readings: daily or monthly means hide every storm's peak."
-        )
-    if storms:
-        years = find_years(storms[0])
-        if study.long_term and len(years.whole) < FEWEST_YEARS:
+    found = None
+    if storms := _storm_readings(study):
+        found = from_maxima(storms[1], find_years(storms[0]))
+        if not found and study.long_term:
             found = from_reference(*storms, study.long_term.reference)
-        if found := found or from_years(*storms, years):
-            return found
+        if not found and (spacing := spacing_of(storms[0].view("datetime64[s]"))):
+            found = storm_peaks(*storms, spacing.covered / YEAR)
+    if found:
+        return found
+    if any(notice.code == "averaged_readings" for notice in study.record.notices):
+        return "The 50-year wind needs ten-minute or hourly readings: daily or monthly means hide every storm's peak."
     fit = _unweighted_fit(study)
     return from_weibull(fit) if fit else "The 50-year wind of a short record needs a Weibull fit, and there is none."
 
@@ -139,8 +140,8 @@ def ten_minute_factor(study: Study) -> float:
 
 def iec_class(analysis: Analysis) -> IecClass:
     extreme, turbulent = extreme_wind(analysis.study), turbulence(analysis.study)
-    return classify(
-        analysis.mean,
-        None if isinstance(extreme, str) else extreme.speed * analysis.site.factor * ten_minute_factor(analysis.study),
-        None if isinstance(turbulent, str) else turbulent,
-    )
+    factor, highest = analysis.site.factor * ten_minute_factor(analysis.study), highest_reading(analysis.study) or 0
+    # No class is lighter than what has been measured allows.
+    storm = highest * factor if isinstance(extreme, str) else max(extreme.speed, highest) * factor
+    is_known = not isinstance(extreme, str) or storm > CLASSES["III"][1]
+    return classify(analysis.mean, storm if is_known else None, None if isinstance(turbulent, str) else turbulent)

@@ -13,7 +13,7 @@ from weibull_core.study.heights import at_heights
 from weibull_core.study.remedies import applied_notices
 from weibull_core.study.sampling import why_no_intervals
 from weibull_core.study.saved_figures import changed_result_notices
-from weibull_core.study.settings import DENSITY_FROM_FILE, Settings
+from weibull_core.study.settings import DENSITY_FROM_FILE, MEASURED_SHEAR, Settings
 from weibull_core.study.site_notices import density_notices, shear_notices, terrain_notices, turbine_notices
 
 
@@ -26,6 +26,8 @@ def _doubts(analysis: Analysis) -> list[Notice]:
     notices = [sized_averaging(one, analysis) if one.code == "averaged_readings" else one for one in notices]
     if analysis.settings.density == DENSITY_FROM_FILE:  # a guessed unit of the air then reaches the figures
         notices = [replace(one, minor=False) if one.code == "air_unit_assumed" else one for one in notices]
+    if analysis.settings.shear == MEASURED_SHEAR and analysis.site.factor != 1:
+        notices = [replace(one, minor=False) if one.code == "displacement_height" else one for one in notices]
     notices += [
         *shear_notices(analysis),
         *density_notices(analysis),

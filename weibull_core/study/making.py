@@ -8,7 +8,7 @@ from weibull_core.notices import Notice
 from weibull_core.preparation.daily_means import HOURS, averaged_rows, spread
 from weibull_core.preparation.fence import Fence, find_fence
 from weibull_core.preparation.months import tally_months
-from weibull_core.preparation.prepared import Prepared, prepare, rows_within
+from weibull_core.preparation.prepared import Prepared, preparation_notices, prepare, rows_within
 from weibull_core.preparation.spacing import MONTHLY
 from weibull_core.record import FrequencyTable, Record, Summary, span_of
 from weibull_core.study.settings import Settings
@@ -19,6 +19,7 @@ from weibull_core.study.study_notices import (
     sample_notices,
     unused_settings,
 )
+from weibull_core.study.trials import Run, sized
 from weibull_core.study.weighing import weigh
 
 
@@ -39,7 +40,7 @@ def _series_study(record: Record, options: Settings, unused: list[Notice]) -> St
     prepared = prepare(record.channels, options.clean, options.exclusions, options.merge_booms, within)
     readings = prepared.readings
     unweighted = sample_of_series(readings.speeds, options.calm_threshold, options.class_width)
-    fence, sample, fence_notices = _fenced(unweighted, options)
+    fence, sample, fence_notices = _fenced(unweighted, options, prepared)
     if fence and fence.share and options.remove_extremes:
         readings = readings.where(~fence.among(readings.speeds))
     weighted = weigh(readings, record, prepared, options)
@@ -64,12 +65,13 @@ def _series_study(record: Record, options: Settings, unused: list[Notice]) -> St
     notices = (
         *record_notices(record, prepared, options),
         *unused,
-        *prepared.notices,
+        *preparation_notices(prepared, options.exclusions),
         *fence_notices,
         *weighted.notices,
         *notices_of_hours,
         *sample_notices(sample, fits, prepared),
     )
+    now = Run((sample.observed.mean, sample.observed.mean_cube or 0), len(prepared.readings.speeds))
     span = record.span if within is None else span_of(prepared.readings.times)
     return Study(
         record=record,
@@ -80,7 +82,7 @@ def _series_study(record: Record, options: Settings, unused: list[Notice]) -> St
         readings=readings,
         fence=fence,
         span=span,
-        notices=notices,
+        notices=tuple(sized(notices, record, prepared, options, now)),
         months=tally_months(campaign) if options.spread_days else weighted.months,
         campaign=campaign,
         prepared=prepared,
@@ -103,7 +105,7 @@ def _table_study(record: Record, table: FrequencyTable, options: Settings, notic
         message = f"The table counts {table.count:,} readings, but it is taken to hold {options.readings:,}, as set."
         notices = [*notices, Notice("readings_overridden", message)]
     whole = sample_of_table(table, options.calm_threshold, options.readings)
-    fence, sample, fence_notices = _fenced(whole, options)
+    fence, sample, fence_notices = _fenced(whole, options, None)
     fits = _required(fit_sample(sample, options.estimators))
     said = (*notices, *fence_notices, *sample_notices(sample, fits, None))
     return Study(
@@ -118,14 +120,14 @@ def _table_study(record: Record, table: FrequencyTable, options: Settings, notic
     )
 
 
-def _fenced(sample: Sample, options: Settings) -> tuple[Fence | None, Sample, list[Notice]]:
+def _fenced(sample: Sample, options: Settings, prepared: Prepared | None) -> tuple[Fence | None, Sample, list[Notice]]:
     if not (fence := find_fence(sample)):
         message = "No extreme readings are removed: the fence's own fit failed."
         return None, sample, [Notice("setting_unused", message)] * options.remove_extremes
     if not fence.share:
         return fence, sample, []
     kept = fence.removed_from(sample) if options.remove_extremes else sample
-    return fence, kept, [extremes_notice(fence, options.remove_extremes)]
+    return fence, kept, [extremes_notice(fence, options, prepared)]
 
 
 def _summary_study(record: Record, summary: Summary, options: Settings, notices: list[Notice]) -> Study:

@@ -4,11 +4,12 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.channels import Sensor
-from weibull_core.climate.density import SCREEN_HEIGHT, MeasuredAir
+from weibull_core.climate.density import SCREEN_HEIGHT, STANDARD_TEMPERATURE, MeasuredAir
 from weibull_core.climate.scaling import SHEAR_RANGE
 from weibull_core.climate.shear import Exponent, MeasuredShear, measure_shear
 from weibull_core.levels import by_level
 from weibull_core.preparation.booms import Booms, find_booms
+from weibull_core.record import OF_THE_AIR
 from weibull_core.study.study import Study
 
 
@@ -61,17 +62,32 @@ def _profile(study: Study) -> dict[float, Floats]:
 
 
 def measured_air(study: Study) -> MeasuredAir | None:
-    def compute() -> MeasuredAir | None:
-        readings, channels = study.readings, study.prepared.cleaning.channels if study.prepared else None
-        if not (readings and channels) or readings.densities is None or np.isnan(readings.densities).all():
-            return None
-        thermometer, barometer = channels.used["temperature"], channels.used["pressure"]
-        return MeasuredAir(
-            density=float(np.nanmean(readings.densities, dtype=float)),
-            temperature=float(np.nanmean(readings.beside(channels[thermometer]), dtype=float)),
-            thermometer_height=thermometer.height or SCREEN_HEIGHT,
-            barometer_height=barometer.height or SCREEN_HEIGHT,
-            share=float((readings.densities > 0).mean()),
-        )
+    return study.once("air", lambda: _measured_air(study))
 
-    return study.once("air", compute)
+
+def _measured_air(study: Study) -> MeasuredAir | None:
+    readings, prepared = study.readings, study.prepared
+    if not (readings and prepared) or readings.densities is None:
+        return None
+    known = readings.densities > 0
+    speeds, densities = readings.speeds[known].astype(float), readings.densities[known].astype(float)
+    energies = speeds * speeds * speeds * (1 if readings.weights is None else readings.weights[known])
+    if not energies.any():
+        return None
+    used, temperature = prepared.cleaning.channels.used, STANDARD_TEMPERATURE
+    if "density" in used:
+        sensors = [used["density"]]
+        heights = [used["density"].height or used["speed"].height or SCREEN_HEIGHT] * 2
+    else:
+        sensors = [used[name] for name in OF_THE_AIR if name in used]
+        heights = [sensor.height or SCREEN_HEIGHT for sensor in sensors[:2]]
+        temperature = float(readings.beside(prepared.cleaning.channels[sensors[0]])[known].mean(dtype=float))
+    return MeasuredAir(
+        density=float(densities.mean()),
+        by_energy=float(energies @ densities / energies.sum()),
+        columns=tuple(sensor.label for sensor in sensors),
+        temperature=temperature,
+        thermometer_height=heights[0],
+        barometer_height=heights[1],
+        share=float(known.mean()),
+    )

@@ -10,6 +10,7 @@ from weibull_core.preparation.timing import YEAR
 from weibull_core.preparation.years import FEWEST_YEARS, interannual_variability
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.conditions import dated_years
+from weibull_core.study.site_notices import bounded_shear
 
 SAME_EXPONENT = 0.005  # a typed exponent so close to the measured one is as good
 NORMAL_95 = 1.96
@@ -26,6 +27,10 @@ def net_energy(analysis: Analysis, turbine: Turbine | None = None) -> NetEnergy:
     return NetEnergy(curve, analysis.wind, analysis.site.factor, losses, uncertainties)
 
 
+def is_shear_measured(analysis: Analysis) -> bool:
+    return bool(analysis.file_shear and abs(analysis.file_shear.exponent - analysis.site.shear) <= SAME_EXPONENT)
+
+
 def default_uncertainties(analysis: Analysis) -> dict[str, Term]:
     study, site = analysis.study, analysis.site
     dated = dated_years(study)
@@ -36,9 +41,8 @@ def default_uncertainties(analysis: Analysis) -> dict[str, Term]:
         dict(analysis.settings.uncertainty).get("variability", 100 * interannual_variability(years)), basis
     )
     reach = abs(math.log((site.hub_height or site.measured_height) / site.measured_height))
-    shear = analysis.file_shear if reach else None
-    is_measured = bool(shear and abs(shear.exponent - site.shear) <= SAME_EXPONENT)
-    sd = shear.sd if shear and is_measured else ASSUMED_SD
+    shear, is_measured = analysis.file_shear, is_shear_measured(analysis)
+    sd = math.hypot(shear.sd if shear and is_measured else ASSUMED_SD, site.shear - bounded_shear(analysis))
     height = f"From {site.measured_height:g} m, with {'a measured' if is_measured else 'an assumed'} shear"
     return {
         "sensor": Term(2.0, ASSUMED),
@@ -60,5 +64,5 @@ def _climate(analysis: Analysis, variability: float) -> Term:
         return Term(percent, f"Long-term interval; {years} years of reference")
     if study.prepared and (spacing := study.prepared.spacing):
         measured = spacing.covered / YEAR
-        return Term(variability / math.sqrt(measured), f"{measured:.2f} years measured; no reference")
+        return Term(variability / math.sqrt(measured), f"{measured:.2f} years measured; not corrected to the long term")
     return Term(variability, "Assumed: one year, as the data have no dates")

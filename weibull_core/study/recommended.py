@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from weibull_core.errors import WindfitError
+from weibull_core.notices import Remedy
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.doubts import doubts
 from weibull_core.study.remedies import still_applied
@@ -18,10 +19,20 @@ ROUNDS = (("clean", "merge_booms"), ("weighting", "spread_days"), ("shear", "den
 
 def recommended_changes(analysis: Analysis, names: Collection[str] = sum(ROUNDS, ())) -> dict[str, Any]:
     offers = [(name, value) for notice in doubts(analysis) for name, value in notice.remedy.items() if name in names]
+    offers = [offer for offer in offers if offer[0] != "shear" or offer[1] == MEASURED_SHEAR]  # a bound is no evidence
     if "shear" in names and (analysis.settings.hub_height or analysis.settings.heights) and analysis.file_shear:
         offers.append(("shear", MEASURED_SHEAR))  # also at a cup's own height, where it raises no doubt
     changes: dict[str, Any] = dict(sorted(offers, key=_reach))
     return {name: value for name, value in changes.items() if value != getattr(analysis.settings, name)}
+
+
+def removed_share(analysis: Analysis, remedy: Remedy) -> float | None:
+    """Of the fitted readings, for a remedy that cleans."""
+    if "clean" not in remedy:
+        return None
+    shares = [one.removes for one in doubts(analysis) if one.removes and one.remedy.get("clean") == remedy["clean"]]
+    proven = [one.removes for one in doubts(analysis) if one.removes and one.remedy.get("clean") == "proven"]
+    return max([0.0, *shares, *proven])
 
 
 def _reach(offer: tuple[str, object]) -> int:

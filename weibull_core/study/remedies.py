@@ -5,7 +5,7 @@ from weibull_core.notices import Notice, Remedy
 from weibull_core.study.settings import Settings
 
 _WORDS: dict[tuple[str, object], tuple[str, str]] = {
-    ("clean", "proven"): ("Remove dead sensors", "dead sensors removed"),
+    ("clean", "proven"): ("Remove the proven faults", "proven faults removed"),
     ("clean", "all"): ("Remove all flagged readings", "flagged readings removed"),
     ("merge_booms", True): ("Merge the booms", "booms merged"),
     ("weighting", "months"): ("Weight the months", "months weighted"),
@@ -20,6 +20,8 @@ _WORDS: dict[tuple[str, object], tuple[str, str]] = {
 
 def remedy_label(remedy: Remedy) -> str:
     name, value = next(iter(remedy.items()))
+    if name == "shear" and not isinstance(value, str):
+        return f"Use an exponent of {value:g}"
     return (
         _WORDS[name, value][0]
         if (name, value) in _WORDS

@@ -53,4 +53,4 @@ def law_comparison(study: Study) -> list[Contender]:
 
 def suitability(study: Study) -> tuple[Suitability, str]:
     count = study.sample.count if study.sample else None
-    return judge_weibull(study.fits, lambda: chance_gap(count, study_dependence(study)))
+    return judge_weibull(study.fits, study.sample, lambda: chance_gap(count, study_dependence(study)))

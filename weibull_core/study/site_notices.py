@@ -5,13 +5,14 @@ from dataclasses import replace
 from weibull_core.air import STANDARD_DENSITY
 from weibull_core.climate.density import MeasuredAir
 from weibull_core.climate.scaling import DEFAULT_SHEAR, Site
-from weibull_core.climate.shear import TERRAINS
+from weibull_core.climate.shear import TERRAINS, USUAL_EXPONENTS
 from weibull_core.energy.library import reference_turbines
 from weibull_core.energy.turbines import Turbine
-from weibull_core.errors import quoted
+from weibull_core.errors import listed
+from weibull_core.levels import is_same_level
 from weibull_core.notices import Effect, Notice
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.measured import measured_air
+from weibull_core.study.measured import measured_air, measured_shear
 from weibull_core.study.settings import DENSITY_FROM_FILE, MEASURED_SHEAR
 
 TERRAIN_OF_THE_CUP = (
@@ -22,6 +23,31 @@ WELL_KNOWN = 0.9  # of the readings
 
 
 def shear_notices(analysis: Analysis) -> list[Notice]:
+    return [*_not_as_measured(analysis), *_unusual(analysis)]
+
+
+def bounded_shear(analysis: Analysis) -> float:
+    """The nearest usual exponent, if the hub is above every cup. Otherwise the one in use."""
+    site, shear = analysis.site, measured_shear(analysis.study)
+    top = max([site.measured_height, *(shear.heights if shear else ())])
+    if not site.hub_height or site.hub_height < top or is_same_level(site.hub_height, top):
+        return site.shear
+    return min(max(site.shear, USUAL_EXPONENTS[0]), USUAL_EXPONENTS[1])
+
+
+def _unusual(analysis: Analysis) -> list[Notice]:
+    if (bound := bounded_shear(analysis)) == (site := analysis.site).shear:
+        return []
+    effect = Effect.of_factor(replace(site, shear=bound).factor / site.factor)
+    cause = "just above trees or buildings" if site.shear > bound else "over a crest, or from a faulty cup"
+    message = (
+        f"A shear exponent of {site.shear:.2f} is carried above the top cup to {site.hub_height:g} m. Such a profile "
+        f"arises {cause}, and seldom holds higher up. An exponent of {bound:g} would change {effect}."
+    )
+    return [Notice("shear_unusual", message, effect.is_small, "unusual shear", effect, {"shear": bound})]
+
+
+def _not_as_measured(analysis: Analysis) -> list[Notice]:
     site = analysis.site
     if not site.hub_height or site.hub_height == site.measured_height or not (measured := analysis.file_shear):
         return []
@@ -51,7 +77,7 @@ def density_notices(analysis: Analysis) -> list[Notice]:
     density = air.density_at(site.hub_height)
     if settings.density == DENSITY_FROM_FILE and settings.elevation is None:
         return [_from_file(analysis, air)]
-    found = f"the file's temperature and pressure give {density:.3f}"
+    found = f"the file gives {density:.3f}"
     in_use = f"The air density of {site.density:.3f} kg/m³"
     is_default = site.density == STANDARD_DENSITY and settings.elevation is None
     effect = Effect(0.0, 100 * (density / site.density - 1))
@@ -66,12 +92,12 @@ def _contradicted(name: str, in_use: str, is_default: bool, found: str, effect: 
 
 
 def _from_file(analysis: Analysis, air: MeasuredAir) -> Notice:
-    record = analysis.study.record
-    assert record.channels
-    columns = " and ".join(quoted(record.channels.used[name].label) for name in ("temperature", "pressure"))
+    columns = listed(air.columns)
     known = f", known for {air.share:.0%} of the readings" if air.share < 0.995 else ""
     carried = ", and is carried up to the hub" if analysis.site.hub_height else ""
-    message = f"The air density from {columns} is {air.density:.3f} kg/m³{known}{carried}."
+    message = (
+        f"The air density from {columns} is {air.by_energy:.3f} kg/m³, weighted by the wind's energy{known}{carried}."
+    )
     return Notice("density_from_file", message, minor=air.share > WELL_KNOWN)
 
 

@@ -1,20 +1,26 @@
 """What a study has to say of its settings and its sample."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from weibull_core.channels import Sensor
 from weibull_core.climate.parts import FEW_READINGS
 from weibull_core.errors import quoted
 from weibull_core.fitting.censored import starting_range
 from weibull_core.fitting.fits import Fits
 from weibull_core.fitting.sample import Sample
+from weibull_core.io.series.quality import plausibility_notices
 from weibull_core.notices import Effect, Notice, mean_and_cube
 from weibull_core.preparation.fence import Fence
-from weibull_core.preparation.prepared import Prepared
+from weibull_core.preparation.prepared import Prepared, preparation_notices
+from weibull_core.preparation.suspects import ICE, MOST_WITNESSES, REASONS, nearest
 from weibull_core.preparation.timing import coverage_notices
 from weibull_core.record import Readings, Record, span_of
 from weibull_core.study.settings import Settings
 
 STORMS_SHARE = 10  # percent of the power density; real storms beyond the fence carry less
+CONFIRMING, MOSTLY_CONFIRMED = 0.8, 0.9  # of a storm's speed, and of its readings
 NOTABLE_CALMS = 0.005  # of the time
 
 
@@ -43,6 +49,9 @@ def record_notices(record: Record, prepared: Prepared, options: Settings) -> lis
     if prepared.booms:  # the partner is no rival, and what it would change is said of the booms
         partner = prepared.booms.cups[1].label
         notices = [_choice_between_booms(record) if one.remedy.get("column") == partner else one for one in notices]
+    if kept.speeds is not record.data.speeds:  # only what is left in can be implausible
+        notices = [notice for notice in notices if notice.code != "implausible_speeds"]
+        notices += plausibility_notices(float(kept.speeds.mean()), float(kept.speeds.max()), record.unit)
     has_range, total = options.start or options.end, len(record.data.speeds)
     if has_range or len(kept.speeds) != total:
         notices = [notice for notice in notices if notice.code not in ("short_record", "low_coverage")]
@@ -69,25 +78,59 @@ def reference_notices(reference: Record, prepared: Prepared) -> list[Notice]:
         "short_record",
         "parts_joined",
         "spike",
+        "air_suspect",
+        "displacement_height",
     )
     doubts = [
-        notice for notice in (*reference.notices, *prepared.notices) if not (notice.minor or notice.code in harmless)
+        notice
+        for notice in (*reference.notices, *preparation_notices(prepared, ()))
+        if not (notice.minor or notice.code in harmless)
     ]
     return [Notice("reference_doubt", f"In the reference: {notice.message}") for notice in doubts]
 
 
-def extremes_notice(fence: Fence, removed: bool) -> Notice:
+def extremes_notice(fence: Fence, options: Settings, prepared: Prepared | None) -> Notice:
     where = f"above {fence.high:.1f}" if fence.low <= 0 else f"outside {fence.low:.1f} to {fence.high:.1f}"
-    speeds, weights = fence.sample.all_speeds, fence.sample.all_weights
+    speeds, weights, removed = fence.sample.all_speeds, fence.sample.all_weights, options.remove_extremes
+    if not removed and prepared and (witness := _confirming_cup(prepared, fence)):
+        message = f"Storms ({where} m/s as measured) that {quoted(witness.label)} confirms are kept: {fence.amount}."
+        return Notice("extreme_readings", message, minor=True)
     inside = np.where(fence.among(speeds), 1e-300, weights)
     effect = Effect.of_moments(mean_and_cube(speeds, weights), mean_and_cube(speeds, inside))
     assert effect, "a sample has wind"
     if removed:
-        message = f"Removed as extreme ({where} m/s as measured): {fence.amount}. That changes {effect}."
-        return Notice("extremes_removed", message, effect.is_small, effect=effect, is_mended=True)
-    message = f"Extreme but kept ({where} m/s as measured): {fence.amount}. Removing them would change {effect}."
-    is_minor = abs(effect.power_density) < STORMS_SHARE
-    return Notice("extreme_readings", message, is_minor, effect=effect, remedy={"remove_extremes": True})
+        message = f"Removed as extreme ({where} m/s as measured): {fence.amount}."
+        notice = Notice("extremes_removed", message, effect.is_small, is_mended=True)
+    else:
+        message = f"Extreme but kept ({where} m/s as measured): {fence.amount}. They can be removed."
+        notice = Notice(
+            "extreme_readings", message, abs(effect.power_density) < STORMS_SHARE, remedy={"remove_extremes": True}
+        )
+    if prepared and (options.weighting != "none" or options.reference or options.spread_days):
+        return replace(notice, trial={"remove_extremes": not removed})
+    return replace(
+        notice, message=f"{message} That {'changes' if removed else 'would change'} {effect}.", effect=effect
+    )
+
+
+def _confirming_cup(prepared: Prepared, fence: Fence) -> Sensor | None:
+    """Another cup that is nearly as far above its own mean at those times, and is no copy of a code."""
+    cleaning, rows = prepared.cleaning, np.flatnonzero(prepared.speeds > fence.high)
+    cup = cleaning.channels.used["speed"]
+    if (
+        fence.low > 0
+        or not len(rows)
+        or any(np.isin(rows, flag.rows).any() for flag in cleaning.of(cup) if flag.reason != ICE)
+    ):
+        return None
+    for other in nearest(cup, cleaning.channels.all("speed"))[:MOST_WITNESSES]:
+        own, seen = prepared.speeds, cleaning.values(other, also=REASONS)
+        if not (both := (own > 0) & (seen > 0)).any() or (seen[rows] == own[rows]).all():
+            continue
+        expected = own[rows] * seen[both].mean() / own[both].mean()
+        if np.mean(seen[rows] > CONFIRMING * expected) >= MOSTLY_CONFIRMED:
+            return other
+    return None
 
 
 def sample_notices(sample: Sample, fits: Fits, prepared: Prepared | None) -> list[Notice]:

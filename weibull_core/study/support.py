@@ -11,6 +11,7 @@ from weibull_core.study.site_notices import reaches_the_ground
 from weibull_core.study.study import Study
 
 FEWEST_DAYS = 90
+STEADIEST_CLIMATE = 0.1938  # sd over mean of a Weibull with k = 6
 _FIGURES = {"net_energy": "No P50 or P90 is given", "iec_class": "No IEC class is given"}
 
 
@@ -31,8 +32,8 @@ def why_no_energy(analysis: Analysis) -> str | None:
     fitting = ", ".join(str(one.id) for one in turbines_for(hub))
     return (
         f"No energy is given: the {turbine.rotor_diameter:g} m rotor of the {turbine.name} would reach the ground "
-        "from a "
-        f"hub at {hub:g} m. Raise the hub, or choose a turbine that fits{f', such as {fitting}' if fitting else ''}."
+        f"from a hub at {hub:g} m. Raise the hub, or choose a turbine that fits"
+        f"{f', such as {fitting}' if fitting else ''}."
     )
 
 
@@ -41,9 +42,13 @@ def why_too_little_data(study: Study) -> str | None:
 
 
 def _reason(study: Study) -> str | None:
-    if not study.prepared:
-        return None
     said = {(notice.code, notice.subject) for notice in study.notices}
+    if any(code == "implausible_speeds" for code, _ in said):
+        return "implausible speeds are left in. Check the unit and the column, or remove the faulty readings."
+    if not (study.prepared and study.sample):
+        return None
+    if not study.span and study.sample.moments.variation < STEADIEST_CLIMATE:
+        return "these undated readings hardly vary (k is over 6), as in a short test run or a list of means."
     if study.record.is_pooled:
         return "the file pools several stations. Pick one."
     if ("averaged_readings", "monthly means") in said:
@@ -57,5 +62,5 @@ def _reason(study: Study) -> str | None:
         days = len(study.prepared.readings.speeds)
         extent = f"there are only {days} readings"
     if days < FEWEST_DAYS:
-        return f"{extent}. That needs {FEWEST_DAYS} days or more, or a long-term reference."
+        return f"{extent}. That needs {FEWEST_DAYS} days or more, or the correction to the long term."
     return None

@@ -1,6 +1,7 @@
 """A series' weights: by time, and on top of those by month or to the long term."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from weibull_core.errors import WindfitError, listed, quoted
 from weibull_core.notices import Notice
@@ -13,6 +14,8 @@ from weibull_core.preparation.time_weights import time_weighted, uneven_step_not
 from weibull_core.record import Readings, Record
 from weibull_core.study.settings import Settings
 from weibull_core.study.study_notices import reference_notices
+
+_PREPARED = WeakKeyDictionary[Record, Prepared]()  # a reference serves each trial of a study
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,7 @@ def weigh(readings: Readings, record: Record, prepared: Prepared, options: Setti
         if options.weighting == "time":
             raise WindfitError("Weights by time need one station's readings. Pick a station.")
     elif options.weighting == "none":
-        notices += uneven_step_notices(readings, spacing)
+        notices += uneven_step_notices(spacing)
     else:
         readings, notices = time_weighted(readings, spacing)
     months = tally_months(readings)
@@ -51,7 +54,9 @@ def _long_term(readings: Readings, reference: Record, options: Settings) -> tupl
         raise WindfitError(
             f"The reference pools several stations ({listed(reference.detection.stations, 4)}). Keep one."
         )
-    prepared = prepare(reference.channels, "proven", (), False, None)
+    prepared = _PREPARED.get(reference) or _PREPARED.setdefault(
+        reference, prepare(reference.channels, "proven", (), False, None)
+    )
     long_term = correct(readings, prepared.without_spikes)
     notices = long_term_notices(long_term, readings) + reference_notices(reference, prepared)
     if options.weighting == "months":

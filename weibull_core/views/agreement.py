@@ -30,7 +30,7 @@ def agreement_charts(analysis: Analysis) -> list[Item]:
         for sensor in dict.fromkeys(one.sensor for one in found):
             ends = np.array([(one.first, one.last + 1) for one in found if one.sensor == sensor]).T
             bands.append(Bands(f"{sensor.label} disagrees", PALETTE[3], *ends.astype("datetime64[D]")))
-        note = "The running median above 4 m/s, against the pair's usual value."
+        note = "The running median of the days, from wind above 4 m/s, against the pair's usual value."
         note += " Sound sensors stay near 0." if found else " None departs far enough to be flagged."
         note += f" The {MOST_PAIRS} that move most of {len(pairs)} pairs are drawn." * (len(pairs) > MOST_PAIRS)
         reach = 1.1 * max(10, *(float(np.nanmax(np.abs(trace.y))) for trace in traces))

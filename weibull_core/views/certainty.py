@@ -15,7 +15,7 @@ from weibull_core.study.sampling import law_comparison, why_no_intervals
 from weibull_core.study.support import why_no_energy
 from weibull_core.study.verdict import Verdict, verdict
 from weibull_core.views import common, results
-from weibull_core.views.common import ESTIMATOR, MEASURED, QUANTITIES, SCALE, SHAPE
+from weibull_core.views.common import ESTIMATOR, QUANTITIES, SCALE, SHAPE
 from weibull_core.views.model import MEASURED_COLOUR, Bands, Cell, Chart, Field, Item, Table, Trace
 
 LEFT_OUT = (
@@ -39,7 +39,7 @@ def intervals(analysis: Analysis) -> list[Item]:
     for field in _BOUNDED.values():
         fields += [field, *(replace(field, name=f"{field.name.split()[0]} {end}", unit="") for end in ("low", "high"))]
     observed = analysis.observed_intervals(resampling)
-    rows, notes = [_interval_row(MEASURED, analysis.observed, observed)], []
+    rows, notes = [_interval_row(common.data_name(analysis), analysis.observed, observed)], []
     for fit in analysis.ordered:
         parameters, bounds = fit.law.scaled(site.factor).parameters(), resampling.fit_intervals(fit, site)
         rows.append(_interval_row(fit.estimator.title, parameters | analysis.quantities(fit), bounds))
@@ -82,7 +82,7 @@ def interval_charts(analysis: Analysis) -> list[Item]:
         bands = []
         if key in measured:
             line = np.full(2, analysis.observed[key]), np.array([-0.6, len(fits) - 0.4])
-            traces.append(Trace("Measured", *line, MEASURED_COLOUR, dash="dash"))
+            traces.append(Trace(common.data_name(analysis), *line, MEASURED_COLOUR, dash="dash"))
             bands.append(Bands("Its interval", MEASURED_COLOUR, *np.array(measured[key])[:, None]))
         title, names = (
             f"{_BOUNDED[key].name if key != 'k' else 'Shape k'} with 95% intervals",

@@ -8,8 +8,9 @@ import numpy as np
 from weibull_core.arrays import Floats, Integers, Times
 from weibull_core.channels import Sensor
 from weibull_core.preparation.booms import BIN, SHADOW
-from weibull_core.preparation.cleaning import DEAD, DISAGREES, REASON_NAMES, Cleaning
+from weibull_core.preparation.cleaning import Cleaning
 from weibull_core.preparation.exclusions import Exclusion
+from weibull_core.preparation.suspects import DEAD, DISAGREES, REASON_NAMES
 from weibull_core.preparation.timing import months_of, time_step
 from weibull_core.record import Span, span_of
 from weibull_core.study.analysis import Analysis
@@ -25,7 +26,21 @@ MOST_RECOVERED = 24  # channels
 _COLOURS = dict(
     zip(
         REASON_NAMES,
-        ("#CC3311", "#EE3377", "#EE7733", "#33BBEE", "#DDAA33", "#AA4499", "#009988", "#8A94A0"),
+        (
+            "#CC3311",
+            "#EE3377",
+            "#EE7733",
+            "#33BBEE",
+            "#DDAA33",
+            "#AA4499",
+            "#009988",
+            "#8A94A0",
+            "#882255",
+            "#DDAA33",
+            "#999933",
+            "#6699CC",
+            "#AA4499",
+        ),
         strict=True,
     )
 )

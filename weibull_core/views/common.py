@@ -31,7 +31,9 @@ ESTIMATOR = Field("Estimator")
 LETTERS = Field("Short", help="The usual abbreviation, which heads the tables by period.")
 MEASURED = "Measured data"
 NEEDS_DATA = "This view needs readings or a frequency table, and summary input has neither."
-SHAPE = Field("k", ".3f", help="Shape: the higher, the steadier the wind. It is the same at every height.")
+SHAPE = Field(
+    "k", ".3f", help="Shape: the higher, the steadier the wind. It is the cup's, and is kept at every height."
+)
 SCALE = Field("c", ".3f", "m/s", "Scale: 63% of the non-calm speeds lie below it.")
 _FOR_EXPORT = "For software without a calm share: the pair that has the measured mean and power density."
 EXPORT_SHAPE = Field("k with calms", ".3f", help=_FOR_EXPORT)
@@ -90,6 +92,14 @@ def estimator_style(estimator_id: str) -> tuple[str, Dash]:
 def at_height(analysis: Analysis) -> str:
     height = analysis.site.result_height
     return f"at {height:g} m" if height else "at the measured height"
+
+
+def is_carried(analysis: Analysis) -> bool:
+    return analysis.site.hub_height not in (None, analysis.site.measured_height)
+
+
+def data_name(analysis: Analysis) -> str:
+    return f"Data carried to {analysis.site.hub_height:g} m" if is_carried(analysis) else MEASURED
 
 
 def basis(analysis: Analysis) -> str:
@@ -177,8 +187,8 @@ def fit_traces(
     return traces
 
 
-def class_bars(edges: Floats, heights: Floats) -> Trace:
-    return Trace(MEASURED, (edges[1:] + edges[:-1]) / 2, heights, MEASURED_COLOUR, "bars", widths=np.diff(edges))
+def class_bars(name: str, edges: Floats, heights: Floats) -> Trace:
+    return Trace(name, (edges[1:] + edges[:-1]) / 2, heights, MEASURED_COLOUR, "bars", widths=np.diff(edges))
 
 
 def thinned(count: int, most: int = 400) -> np.ndarray:

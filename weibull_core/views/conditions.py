@@ -5,10 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from weibull_core.climate.fifty_year_wind import METHOD_NAMES, RETURN_PERIOD, STORMS_A_YEAR, WEIBULL_ERROR
+from weibull_core.climate.fifty_year_wind import METHOD_NAMES, RETURN_PERIOD, WEIBULL_ERROR
 from weibull_core.climate.iec_class import CLASSES, SPECIAL
 from weibull_core.climate.turbulence import CATEGORIES, WELL_FILLED, Intensity, iec_curve
-from weibull_core.errors import counted
 from weibull_core.preparation.timing import HOUR
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.conditions import (
@@ -108,15 +107,15 @@ def extreme_view(analysis: Analysis) -> list[Item]:
         figures.append(Figure(Field("Highest reading", ".1f", "m/s"), highest * factor))
     basis = {
         "annual_maxima": f"It rests on the highest reading of each of {found.years} complete years.",
-        "storm_peaks": (
-            f"It rests on the {STORMS_A_YEAR * found.years} highest storms of {counted(found.years, 'complete year')}."
-        ),
+        "storm_peaks": (f"It rests on the {len(found.peaks)} highest storms in {found.years:g} years of readings."),
         "reference_peaks": (
             f"It rests on the reference's highest reading in each of {found.years} years, "
             f"scaled by the site's storms over the reference's."
         ),
-        "weibull": "Without a complete year, it comes from the tail of the Weibull, which on real records can be far "
-        f"too low or too high. Its error is taken as {WEIBULL_ERROR:.0%}.",
+        "weibull": (
+            "Without half a year of dated readings, it comes from the tail of the Weibull, which on real records "
+            f"can be far too low or too high. Its error is taken as {WEIBULL_ERROR:.0%}."
+        ),
     }[found.method]
     left_out = f" Incomplete and left out: {', '.join(found.left_out)}." if found.left_out else ""
     unweighted = " The readings are not weighted for it." * (analysis.study.weighting != "none")
@@ -164,7 +163,7 @@ def _exceeded(analysis: Analysis) -> str:
         return ""
     return (
         f" The data reach {highest * analysis.site.factor:.1f} m/s, above the estimated 50-year wind: unless that is a "
-        "faulty reading, the estimate may well be too low."
+        "faulty reading, the estimate is too low, so the class rests on that reading."
     )
 
 
@@ -181,9 +180,14 @@ def class_sentence(analysis: Analysis) -> str:
         if not value
     ]
     missing = f" The data give no {' and no '.join(unknown)}." if unknown else ""
+    storm = (
+        f" It rests on a 50-year wind of {judged.fifty_year_wind:.1f} m/s, as a ten-minute mean."
+        if judged.fifty_year_wind
+        else ""
+    )
     return (
         f"Indicative IEC 61400-1 class {common.at_height(analysis)}: {judged.name}, "
-        f"{reason}.{missing}{_exceeded(analysis)}"
+        f"{reason}.{storm}{missing}{_exceeded(analysis)}"
     )
 
 
@@ -202,7 +206,7 @@ def class_view(analysis: Analysis) -> list[Item]:
         ["Mean speed", f"{analysis.mean:.2f} m/s", f"Up to: {limits(0)}", judged.by_mean],
         [
             "50-year wind",
-            extreme if isinstance(extreme, str) else f"{judged.fifty_year_wind:.1f} m/s, as a ten-minute mean",
+            f"{judged.fifty_year_wind:.1f} m/s, as a ten-minute mean" if judged.fifty_year_wind else str(extreme),
             f"Up to: {limits(1)}",
             judged.by_extreme,
         ],

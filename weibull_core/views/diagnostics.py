@@ -18,7 +18,7 @@ from weibull_core.preparation.fence import Fence
 from weibull_core.study.analysis import Analysis
 from weibull_core.units import HOURS_PER_YEAR
 from weibull_core.views import common, results
-from weibull_core.views.common import ESTIMATOR, MEASURED, MEASURED_COLOUR, PALETTE, at_height, speed_label
+from weibull_core.views.common import ESTIMATOR, MEASURED_COLOUR, PALETTE, at_height, speed_label
 from weibull_core.views.model import Cell, Chart, Field, Item, Table, Trace
 
 View = Callable[[Analysis], list[Item]]
@@ -39,7 +39,7 @@ def cumulative(analysis: Analysis, sample: Sample) -> list[Item]:
     intervals = sample.recording_intervals
     speeds, shares = (intervals.edges, intervals.cumulative) if intervals else (sample.speeds, sample.cumulative)
     drawn = common.thinned(len(speeds), 160)
-    traces = [Trace(MEASURED, speeds[drawn] * factor, 100 * shares[drawn], MEASURED_COLOUR, "points")]
+    traces = [Trace(common.data_name(analysis), speeds[drawn] * factor, 100 * shares[drawn], MEASURED_COLOUR, "points")]
     traces += common.fit_traces(analysis, grid, lambda fit: -100 * np.expm1(-fit.non_calm_law.hazard(grid / factor)))
     label = "Non-calm time below the speed (%)"
     chart = Chart("Cumulative distribution", speed_label(analysis), label, traces, x_range=(0, float(grid[-1])))
@@ -56,7 +56,13 @@ def probability_plot(analysis: Analysis, sample: Sample) -> list[Item]:
     drawn = common.thinned(len(points.speeds))
     scores = analysis.study.once("plot", lambda: {fit: points.r_squared(fit.non_calm_law) for fit in analysis.ordered})
     traces = [
-        Trace(MEASURED, np.log(points.speeds[drawn] * factor), points.log_hazards[drawn], MEASURED_COLOUR, "points")
+        Trace(
+            common.data_name(analysis),
+            np.log(points.speeds[drawn] * factor),
+            points.log_hazards[drawn],
+            MEASURED_COLOUR,
+            "points",
+        )
     ]
     traces += common.fit_traces(
         analysis,
@@ -90,7 +96,7 @@ def energy_and_load(analysis: Analysis, sample: Sample) -> list[Item]:
         return to_energy * (1 - fit.calm_share) * grid**3 * fit.law.scaled(site.factor).pdf(grid)
 
     traces = [
-        common.class_bars(edges, energies / np.diff(edges)),
+        common.class_bars(common.data_name(analysis), edges, energies / np.diff(edges)),
         *common.fit_traces(analysis, grid, energy_curve, leading),
     ]
     chart = Chart("Energy by speed class", speed_label(analysis), "kWh/m² a year, per m/s", traces)
@@ -185,7 +191,7 @@ def _power_chart(analysis: Analysis, sample: Sample, order: int) -> Chart:
         f"{name} distribution",
         f"{name} {at_height(analysis)} ({unit})",
         f"Frequency (% per {unit})",
-        [common.class_bars(edges, heights), *curves],
+        [common.class_bars(common.data_name(analysis), edges, heights), *curves],
         x_range=(0, float(values[-1])),
         y_range=(float(shown.min()) / 2, float(shown.max()) * 2),
         log_y=True,

@@ -28,7 +28,7 @@ def turbine_yield(analysis: Analysis) -> list[Item]:
         return [reason]
     turbine, observed, unit = analysis.turbine, analysis.observed_yield, EnergyUnit.of(analysis.turbine)
     fits = analysis.ranked_by_energy or analysis.ordered
-    yields = [(MEASURED, observed)] if observed else []
+    yields = [(common.data_name(analysis), observed)] if observed else []
     yields += [(fit.estimator.title, analysis.yield_of(fit)) for fit in fits]
     rows: list[list[Cell]] = [
         [name, unit.per_mwh * one.annual_energy, 100 * one.capacity_factor, one.error] for name, one in yields

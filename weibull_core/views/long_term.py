@@ -65,7 +65,7 @@ def before_and_after(analysis: Analysis) -> Figures:
     for key, field in fields.items():
         text = unit.text if key == "annual_energy" else field.text
         bounds = "95%: {} to {}".format(*map(text, intervals[key])) if key in intervals else ""
-        figures.append(Figure(field, after.get(key), f"measured: {field.text(before.get(key))}", bounds))
+        figures.append(Figure(field, after.get(key), f"uncorrected: {field.text(before.get(key))}", bounds))
     return Figures(f"Long-term figures {common.at_height(analysis)}", figures)
 
 
@@ -117,7 +117,10 @@ def _histograms(analysis: Analysis) -> Chart:
     measured = before.classes
     weighted = Classes.of(measured.edges, after.speeds, after.weights)
     traces = [
-        replace(common.class_bars(measured.edges * factor, 100 * measured.densities / factor), name="Measured period"),
+        replace(
+            common.class_bars(common.data_name(analysis), measured.edges * factor, 100 * measured.densities / factor),
+            name="Measured period",
+        ),
         Trace(
             "Long-term", weighted.midpoints * factor, 100 * weighted.densities / factor, BEST_COLOUR, "line and points"
         ),

@@ -42,9 +42,13 @@ _SITE_METHODS = (
     ),
     Method(
         "Air density",
-        (r"\rho=1.225\,(1-2.25577\cdot 10^{-5}\,z)^{4.2559}", r"\rho=\frac{p}{287.05\,T}"),
+        (
+            r"\rho=1.225\,(1-2.25577\cdot 10^{-5}\,z)^{4.2559}",
+            r"\rho=\frac{1}{T}\left(\frac{p}{287.05}-\phi\,p_v\left(\frac{1}{287.05}-\frac{1}{461.5}\right)\right)",
+        ),
         "The standard atmosphere at an elevation of z m, or from the station pressure p in Pa and the temperature T "
-        "in K.",
+        "in K, with any relative humidity φ and pᵥ = 0.0000205 exp(0.0631846 T) (IEC 61400-12-1). A file's densities "
+        "are weighted by v³.",
     ),
     Method(
         "Turbine energy",
@@ -74,7 +78,8 @@ _SITE_METHODS = (
         "The 50-year wind",
         (r"m+2.592\,s", r"\sqrt{u^2+A\ln(50\lambda)}", r"c\,(-\ln(1-0.98^{1/n}))^{1/k}"),
         "From ten years, the mean m and sd s of the yearly maxima. With a long reference, that value of "
-        "the reference times the ratio of the two records' storm peaks. From one year, λ = 20 storms a year, whose "
+        "the reference times the ratio of the two records' storm peaks. From half a year, λ = 20 storms for each "
+        "year covered, whose "
         "squared peaks exceed u² by A on average. Otherwise the Weibull, with n = 23,037 independent readings a year.",
     ),
     Method(

@@ -8,7 +8,7 @@ from scipy import special
 from weibull_core.energy.exceedance import HORIZON, HORIZONS, LEVELS, NetEnergy
 from weibull_core.energy.losses import SPEED_UNCERTAINTIES, title_of
 from weibull_core.study.analysis import Analysis
-from weibull_core.study.net_energy import net_energy
+from weibull_core.study.net_energy import is_shear_measured, net_energy
 from weibull_core.study.support import unsupported
 from weibull_core.views import common
 from weibull_core.views.common import ANNUAL_ENERGY, BEST_COLOUR, PALETTE, EnergyUnit
@@ -58,7 +58,17 @@ def net_charts(analysis: Analysis) -> list[Item]:
     net = net_energy(analysis)
     if net.gross <= 0:
         return ["The turbine yields nothing in this wind, so there is no net energy to show."]
-    return [waterfall(net), _exceedance(net), uncertainty_shares(net), levels_table(net)]
+    return [waterfall(net), _exceedance(net), uncertainty_shares(net, _remedies(analysis)), levels_table(net)]
+
+
+def _remedies(analysis: Analysis) -> dict[str, str]:
+    """Without those that are in use already."""
+    remedies = dict(_REMEDIES)
+    if analysis.settings.reference:
+        remedies["climate"] = "a longer campaign" if analysis.study.long_term else "switching on Long-term"
+    if is_shear_measured(analysis):
+        remedies["height"] = "a taller mast or a lidar"
+    return remedies
 
 
 def waterfall(net: NetEnergy) -> Chart:
@@ -132,7 +142,7 @@ def _exceedance(net: NetEnergy) -> Chart:
     )
 
 
-def uncertainty_shares(net: NetEnergy) -> Chart:
+def uncertainty_shares(net: NetEnergy, remedies: dict[str, str]) -> Chart:
     parts = dict(sorted(net.in_energy(HORIZON).items(), key=lambda pair: -pair[1]))
     shares = 100 * np.array(list(parts.values())) ** 2 / max(net.uncertainty(HORIZON) ** 2, 1e-12)
     largest, gains = next(iter(parts)), {}
@@ -144,7 +154,7 @@ def uncertainty_shares(net: NetEnergy) -> Chart:
         for name, percent in parts.items()
     ]
     trace = Trace("Share", shares, np.arange(float(len(parts))), PALETTE[6], "bars", labels=labels, in_legend=False)
-    note = f"The largest is {title_of(largest).lower()}, which {_REMEDIES[largest]} would reduce."
+    note = f"The largest is {title_of(largest).lower()}, which {remedies[largest]} would reduce."
     rows = list(map(title_of, parts))
     return Chart(
         "What the uncertainty is made of",

@@ -12,7 +12,7 @@ from weibull_core.study.breakdown import available_groupings, is_as_measured
 from weibull_core.study.cases import Case, cases, cases_by_height, mean_ranks
 from weibull_core.study.support import why_no_energy
 from weibull_core.views import common
-from weibull_core.views.common import ESTIMATOR, LETTERS, MEASURED, QUANTITIES, READINGS, SCALE, SHAPE, EnergyUnit
+from weibull_core.views.common import ESTIMATOR, LETTERS, QUANTITIES, READINGS, SCALE, SHAPE, EnergyUnit
 from weibull_core.views.energy import CAPACITY_FACTOR
 from weibull_core.views.estimators import estimator_fields, letters_of, mean_rank_chart
 from weibull_core.views.model import Cell, Field, Item, Table
@@ -101,7 +101,7 @@ def _of_figure(analysis: Analysis, grouping: str, key: str, field: Field) -> Tab
     among = _fitted_cases(analysis, grouping) if key == "k" else cases(analysis, grouping)
     table = _pivot(analysis, grouping, replace(field, name=_TITLES.get(key, field.name)), among, value, key != "k")
     is_by_class = key.endswith("_speed") and analysis.study.sample
-    return replace(table, note=f"The measured ones are class midpoints. {table.note}".strip()) if is_by_class else table
+    return replace(table, note=f"The data's are class midpoints. {table.note}".strip()) if is_by_class else table
 
 
 def _pivot(
@@ -122,7 +122,7 @@ def _pivot(
     fields = [
         Field(GROUPINGS[grouping]),
         HEIGHT,
-        replace(field, name="Measured", unit=""),
+        replace(field, name="Data", unit=""),
         *estimator_fields(keys, field),
     ]
     where = f" {common.at_height(among[0].analysis)}" if names_height and not has_heights else ""
@@ -155,7 +155,7 @@ def _height_note(analysis: Analysis) -> str:
     sentences, heights = [], [case.analysis for case in cases_by_height(analysis)]
     for other in heights:
         site = other.site
-        how = f"from {site.measured_height:g} m with a shear exponent of {common.shear_text(other)}"
+        how = f"carried from {site.measured_height:g} m with a shear exponent of {common.shear_text(other)}"
         sentences.append(f"{site.hub_height:g} m: {'as measured' if site.factor == 1 else how}.")
     too_low = [f"{other.site.hub_height:g}" for other in heights if why_no_energy(other)]
     sentences.append(f"The turbine is the {analysis.turbine.name}.")
@@ -172,7 +172,7 @@ def height_table(analysis: Analysis) -> list[Item]:
     for case in among:
         for fit in [*([None] if case.observed else []), *case.part.fits.found.values()]:
             values = case.figures[fit.estimator.id] if fit else case.observed
-            name = fit.estimator.letters if fit else "Measured"
+            name = fit.estimator.letters if fit else "Data"
             rows.append([name, case.height, *map(values.get, figures), *_energy_cells(case, fit)])
     fields = [ESTIMATOR, HEIGHT, *figures.values(), *_energy_fields(analysis)]
     table = Table(f"By height{common.basis(analysis)}", fields, rows, _height_note(analysis), keys=2)
@@ -203,7 +203,9 @@ def long_table(analysis: Analysis) -> Table:
             for fit in [None, *case.part.fits.found.values()]:
                 key = fit.estimator.id if fit else ""
                 values, scores = (case.figures[key], fit.scores) if fit else (case.observed, {})
-                names: list[Cell] = [fit.estimator.title, fit.estimator.letters] if fit else [MEASURED, None]
+                names: list[Cell] = (
+                    [fit.estimator.title, fit.estimator.letters] if fit else [common.data_name(case.analysis), None]
+                )
                 standing: list[Cell] = [case.ranks.get(key), "best" if fit and fit is case.best else None]
                 numbers = [*map(values.get, figures), *_energy_cells(case, fit), *map(scores.get, MEASURES)]
                 rows.append([*keys, *names, case.part.n_valid, *numbers, *standing, case.part.mark])

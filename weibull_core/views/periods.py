@@ -139,8 +139,10 @@ def _histogram(case: Case, speeds: Floats) -> Chart:
         traces.append(trace)
     top = max(float(np.nanmax(trace.y[5:], initial=0)) for trace in traces)
     if classes := part.classes:
-        bars = common.class_bars(classes.edges * factor, 100 * (1 - part.calm_share) * classes.densities / factor)
-        traces.insert(0, replace(bars, name="Measured"))
+        bars = common.class_bars(
+            common.data_name(analysis), classes.edges * factor, 100 * (1 - part.calm_share) * classes.densities / factor
+        )
+        traces.insert(0, replace(bars, name="Data"))
         top = min(max(top, float(bars.y.max())), 1.5 * float(bars.y.max()))
     title = f"{'Histogram' if classes else 'Curves'} of {part.label}" + (f" ({part.mark})" if part.mark else "")
     labels = common.speed_label(analysis), "Frequency (% per m/s)"

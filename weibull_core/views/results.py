@@ -7,14 +7,14 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.fitting.censored import AboveCalms
-from weibull_core.fitting.fits import Fit
+from weibull_core.fitting.fits import POWER_TOLERANCE, Fit
 from weibull_core.fitting.laws import ModifiedWeibull, Weibull
 from weibull_core.fitting.measures import MEASURES, P_VALUE_CAVEAT, log_class_probabilities
 from weibull_core.fitting.registry import REGISTRY
 from weibull_core.fitting.sample import Sample
 from weibull_core.study.analysis import Analysis
 from weibull_core.views import common
-from weibull_core.views.common import ESTIMATOR, MEASURED, QUANTITIES, SCALE, SHAPE, at_height
+from weibull_core.views.common import ESTIMATOR, QUANTITIES, SCALE, SHAPE, at_height
 from weibull_core.views.model import Cell, Chart, Field, Figure, Figures, Table, Trace
 
 _CLASS_NAMES = ("poor", "marginal", "fair", "good", "excellent", "outstanding", "superb")
@@ -49,7 +49,7 @@ def export_sentence(analysis: Analysis) -> str:
         return ""
     return (
         f"For software without a calm share, such as WAsP or HOMER, use k {export.k:.2f} and c {export.c:.2f} m/s: "
-        "they give the measured mean and power density with the calms included."
+        "they give the data's mean and power density with the calms included."
     )
 
 
@@ -61,9 +61,10 @@ def context_sentences(analysis: Analysis) -> list[str]:
     """In short paragraphs."""
     site, sample = analysis.site, analysis.study.sample
     parts = [f"Figures hold {at_height(analysis)}{common.basis(analysis)}"]
-    if site.hub_height and site.hub_height != site.measured_height:
+    if common.is_carried(analysis):
+        parts[0] = f"Figures are carried to {site.hub_height:g} m{common.basis(analysis)}"
         parts[0] += f", from {site.measured_height:g} m with a shear exponent of {common.shear_text(analysis)}"
-    parts[0] += f", in air of {common.density_text(analysis)}."
+    parts[0] += f", in air of {common.density_text(analysis)}." + " k is the cup's." * common.is_carried(analysis)
     if power_class := analysis.power_class:
         number, height = power_class
         parts[0] += f" Wind power class {number} of 7 ({_CLASS_NAMES[number - 1]}) at {height} m."
@@ -85,7 +86,12 @@ def overlay(analysis: Analysis, fits: Sequence[Fit] = (), title: str = "") -> Ch
     if sample:
         classes = sample.classes
         traces.insert(
-            0, common.class_bars(classes.edges * factor, 100 * (1 - sample.calm_share) * classes.densities / factor)
+            0,
+            common.class_bars(
+                common.data_name(analysis),
+                classes.edges * factor,
+                100 * (1 - sample.calm_share) * classes.densities / factor,
+            ),
         )
         tallest = float(traces[0].y.max())
         top = min(max(top, tallest), 1.5 * tallest)
@@ -119,9 +125,12 @@ def _calm_bars(sample: Sample, fitted: AboveCalms, factor: float) -> Trace:
     edges, shares = edges[: count + 1], shares[:count]
     lacking = np.maximum(np.diff(-np.exp(-fitted.law.hazard(edges))) - shares, 1e-9)
     percent = 100 / np.diff(edges * factor)
-    bars = common.class_bars(edges * factor, percent * sample.calm_share * lacking / lacking.sum())
-    name = f"Calms: {sample.calm_share:.1%} of the time"
-    return replace(bars, name=name, colour=CALM_COLOUR, bases=percent * shares)
+    bars = common.class_bars(
+        f"Calms: {sample.calm_share:.1%} of the time",
+        edges * factor,
+        percent * sample.calm_share * lacking / lacking.sum(),
+    )
+    return replace(bars, colour=CALM_COLOUR, bases=percent * shares)
 
 
 def residuals(analysis: Analysis) -> Chart:
@@ -203,13 +212,13 @@ def measure_table(analysis: Analysis) -> Table:
 
 
 def quantity_table(analysis: Analysis) -> Table:
-    entries = [(MEASURED + common.basis(analysis), analysis.observed)] * bool(analysis.observed)
+    entries = [(common.data_name(analysis) + common.basis(analysis), analysis.observed)] * bool(analysis.observed)
     entries += [(fit.estimator.title, analysis.quantities(fit)) for fit in analysis.ordered]
     rows = [[name, *map(quantities.get, QUANTITIES)] for name, quantities in entries]
     note = "The data's most frequent and most energetic speeds are class midpoints." if analysis.study.sample else ""
     note += f" {OPEN_CLASS}" * (not analysis.study.fits.moments_are_known)
     if analysis.study.weighting == "none" and (seasonal := analysis.seasonal):
-        rows.insert(1, ["Measured, months weighted", *map(seasonal.get, QUANTITIES)])
+        rows.insert(1, ["The same, months weighted", *map(seasonal.get, QUANTITIES)])
     title = f"Speeds and power {at_height(analysis)}"
     return Table(title, [ESTIMATOR, *QUANTITIES.values()], rows, note).without_empty_columns()
 
@@ -229,7 +238,16 @@ def estimator_table(analysis: Analysis) -> Table:
     ]
     rows: list[list[Cell]] = []
     if analysis.observed:
-        rows.append([MEASURED, None, None, None, *map(analysis.observed.get, quantities), *[None] * len(measures)])
+        rows.append(
+            [
+                common.data_name(analysis),
+                None,
+                None,
+                None,
+                *map(analysis.observed.get, quantities),
+                *[None] * len(measures),
+            ]
+        )
     for fit in analysis.ordered:
         values = fit.law.scaled(factor).parameters() | analysis.quantities(fit)
         rows.append(
@@ -240,7 +258,18 @@ def estimator_table(analysis: Analysis) -> Table:
                 *map(fit.scores.get, measures),
             ]
         )
-    return Table(f"Estimators {at_height(analysis)}{common.basis(analysis)}", fields, rows).without_empty_columns()
+    return Table(
+        f"Estimators {at_height(analysis)}{common.basis(analysis)}", fields, rows, _why_not_first(analysis)
+    ).without_empty_columns()
+
+
+def _why_not_first(analysis: Analysis) -> str:
+    if (rank := _ranks(analysis).get(analysis.best, 1)) == 1:
+        return ""
+    return (
+        f"The best fit stands first although it ranks {rank}: each fit ranked above it misses the power density by "
+        f"over {POWER_TOLERANCE:g}%, or has no k and c."
+    )
 
 
 def _ranks(analysis: Analysis) -> dict[Fit, int]:

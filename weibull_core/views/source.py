@@ -95,7 +95,7 @@ def settings_out_of_sight(analysis: Analysis) -> list[str]:
         f"To {settings.end}": settings.end,
         "Extremes removed": settings.remove_extremes,
         "Flagged readings removed": settings.clean == "all",
-        "Dead sensors kept": settings.clean == "none",
+        "Proven faults kept": settings.clean == "none",
         counted(len(settings.exclusions), "logged period"): settings.exclusions,
         "Booms merged": settings.merge_booms,
         counted(len(settings.estimators), "estimator"): settings.estimators != WEIBULL_ESTIMATORS,
@@ -124,7 +124,7 @@ def basis_table(analysis: Analysis) -> Table:
 
 def _cleaning_text(analysis: Analysis) -> str:
     settings = analysis.settings
-    level = {"none": "no flag is removed", "proven": "dead sensors are removed", "all": "every flag is removed"}[
+    level = {"none": "no flag is removed", "proven": "proven faults are removed", "all": "every flag is removed"}[
         settings.clean
     ]
     log = f"; {counted(len(settings.exclusions), 'logged period')} applied" if settings.exclusions else ""

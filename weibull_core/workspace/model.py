@@ -29,6 +29,7 @@ class Site:
     own: Values = field(default_factory=AS_MEASURED.copy)
     # Heights typed for the file's other columns, by the height that the file gives those.
     heights_aside: Mapping[float | None, float] = field(default_factory=dict)
+    undo: Values = field(default_factory=dict, compare=False)  # the settings as they were before the remedies
 
     @property
     def key(self) -> str:

@@ -91,6 +91,7 @@ def means_among(speeds: Speeds) -> Speeds:
     siblings = [(a, b) for a, b in permutations(list(speeds)[:12], 2) if a.column.place == b.column.place]
     deviations = {a for a, b in siblings if evidence.is_deviation_of(speeds[a], speeds[b])}
     siblings = [(a, b) for a, b in siblings if not deviations & {a, b}]
+    siblings = [(a, b) for a, b in siblings if not (a.column.height and evidence.agree_in_wind(speeds[a], speeds[b]))]
     above = {(a, b) for a, b in siblings if evidence.is_above(speeds[a], speeds[b], 1.15)}
     maxima = {a for a, _ in above} - {b for _, b in above}
     minima = {b for a, b in above if a not in maxima}
@@ -153,9 +154,9 @@ def choice_notices(chosen: Cup, speeds: Speeds) -> list[Notice]:
         return [Notice("column_chosen", message)]
     rival = max(effects, key=lambda cup: abs(effects[cup].power_density))
     is_one_speed = all(effect.is_small or _are_forms_of_one(chosen, cup, speeds) for cup, effect in effects.items())
-    message += f" {quoted(rival.label)} would change {effects[rival]}."
+    message += f" {quoted(rival.label)} could be used in its place."
     remedy = {"column": rival.label}
-    return [Notice("column_chosen", message, is_one_speed, "choice of column", effects[rival], remedy)]
+    return [Notice("column_chosen", message, is_one_speed, "choice of column", effects[rival], remedy, trial=remedy)]
 
 
 def _are_forms_of_one(first: Cup, second: Cup, speeds: Speeds) -> bool:

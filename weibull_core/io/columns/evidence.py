@@ -44,6 +44,7 @@ MOST_ZEROS = 0.3  # of the values; radiation is 0 all night
 # One statistic against another of the same sensor.
 FOLLOWS = 0.6  # correlation of a maximum with its mean; other quantities have less
 ALWAYS = 0.995  # of the rows; two cups cross far more often
+GUSTY, OFTEN_EQUAL = 5.0, 0.1  # m/s, above which a maximum exceeds its mean in all but this share of the rows
 LEAST_SCATTER = 1e-3  # m/s; a copy with an offset has none
 WIDE, EXTREME_FOLLOWS = 1.25, 0.3  # the ratio and the correlation of an extreme to its mean, at least
 VERTICAL_MEAN = 0.5  # m/s; no horizontal wind has less
@@ -159,6 +160,12 @@ def is_above(upper: Floats, lower: Floats, by: float) -> bool:
     if correlation(upper, lower) < FOLLOWS or np.mean(upper[both] >= lower[both]) < ALWAYS:
         return False
     return ratio(upper, lower) >= by and float(np.std((upper - lower)[both])) > LEAST_SCATTER
+
+
+def agree_in_wind(first: Floats, second: Floats) -> bool:
+    """In coarse steps, a cup that reads high for a time is never below its partner. But otherwise they are equal."""
+    windy = np.fmin(first, second) > GUSTY
+    return bool(windy.sum() >= ENOUGH and np.mean(first[windy] == second[windy]) > OFTEN_EQUAL)
 
 
 def is_deviation_of(values: Floats, speeds: Floats) -> bool:

@@ -15,10 +15,13 @@ MOST_LEVELS = 60
 MOST_NODES = 50_000_000
 EARTH_RADIUS = 6_371  # km
 _WANTED = re.compile(
-    r"wind|speed|direc|temperat|pressure|availab|\b(?:[uv]a?s?|[uv]wnd|w[sd]|wspd|wdir|si|t|sp|ps|psfc)(?:\d+m?)?\b"
+    r"wind|speed|direc|temperat|pressure|availab|relative humid|air dens|displacement height|"
+    r"\b(?:[uv]a?s?|[uv]wnd|w[sd]|wspd|wdir|si|t|sp|ps|psfc)(?:\d+m?)?\b"
 )
 _PLACES = {"latitude": r"x?lat(?:itude)?|nav_lat", "longitude": r"x?lon(?:g|gitude)?|nav_lon"}
-_OF_THE_AIR = re.compile(r"wind|air_temp|air_pres|surface_pres|availab")  # within a standard name
+_OF_THE_AIR = re.compile(
+    r"wind|air_temp|air_pres|air_dens|relative_humid|displacement|surface_pres|availab"
+)  # within a standard name
 _BAD_FLAG = re.compile(r"^(?!not?_).*(?:bad|fail|invalid|missing|error|erroneous|reject)")
 _DEFAULT_FILLS = {"i2": -32_767, "u2": 65_535, "i4": -2_147_483_647, "u4": 4_294_967_295}
 _HECTOPASCALS = {"hpa": 1, "mb": 1, "mbar": 1, "millibar": 1, "millibars": 1, "pa": 0.01}

@@ -15,6 +15,8 @@ from weibull_core.notices import Notice
 
 _HECTOPASCALS = {"hPa": 1.0, "Pa": 0.01, "kPa": 10.0, "atm": 1013.25, "inHg": 33.8639, "0.1 hPa": 0.1}
 _MMHG = 1.33322  # hPa
+HIGHEST_HUMIDITY, LOWEST_USUAL_HUMIDITY = 105, 5  # percent
+SITE_DENSITIES = (0.6, 1.6)  # kg/m³
 LOWLAND_MMHG = (730, 785)  # as hPa, these would be 2,100 to 2,700 m up
 
 
@@ -81,3 +83,20 @@ def _assumed(column: Column, unit: str) -> tuple[Notice, ...]:
     """Minor until the air density is taken from the file."""
     message = f"The file gives no unit for {quoted(column.label)}; by its values it is read in {unit}."
     return (Notice("air_unit_assumed", message, minor=True),) if unit else ()
+
+
+def humidity_coding(sheet: Sheet, column: Column) -> Coding | str:
+    values = evidence.known(sheet.sampled(column))
+    if not len(values) or not 0 < np.median(values) <= HIGHEST_HUMIDITY:
+        return "are not relative humidities"
+    is_fraction = np.quantile(values, 0.99) <= evidence.HIGHEST_FRACTION
+    if np.median(values) * (100 if is_fraction else 1) < LOWEST_USUAL_HUMIDITY:  # such as grams to the kilogram
+        return "are not relative humidities"
+    return Coding(column, (0, HIGHEST_HUMIDITY), 100 if is_fraction else 1)
+
+
+def density_coding(sheet: Sheet, column: Column) -> Coding | str:
+    values = evidence.known(sheet.sampled(column))
+    low, high = SITE_DENSITIES
+    factor = next((f for f in (1, 0.001) if len(values) and low <= f * np.median(values) <= high), None)
+    return Coding(column, air.DENSITY_RANGE, factor) if factor else "are not air densities in kg/m³"

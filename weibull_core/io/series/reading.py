@@ -27,7 +27,7 @@ from weibull_core.io.series.sensors import Sensors, find_sensors
 from weibull_core.io.series.stations import find_stations
 from weibull_core.io.series.times import Timeline, read_times, typed_time_columns
 from weibull_core.notices import Notice
-from weibull_core.record import NO_COLUMN, Detection, Readings, Record, span_of
+from weibull_core.record import NO_COLUMN, OF_THE_AIR, Detection, Readings, Record, span_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
     unit, unit_notices = sheet.unit_of(cup.column)
     height, height_notices = sheet.height_of(cup.column)
 
-    at_once = [sensor for name, sensor in sensors.used.items() if name in ("direction", "temperature", "pressure")]
+    at_once = [sensor for name, sensor in sensors.used.items() if name in ("direction", *OF_THE_AIR)]
     if (
         SAMPLE_BYTES < len(sheet.grid.content) <= LARGE_BYTES
     ):  # a second pass would cost more than these columns' memory

@@ -17,13 +17,14 @@ from weibull_core.io.columns import evidence
 from weibull_core.io.columns.cups import Cup, SpeedChoice
 from weibull_core.io.columns.naming import Column, Role, named
 from weibull_core.io.columns.sheet import Sheet
-from weibull_core.io.series.air_columns import pressure_coding, temperature_coding
+from weibull_core.io.series.air_columns import density_coding, humidity_coding, pressure_coding, temperature_coding
 from weibull_core.io.series.coding import Coding
 from weibull_core.io.series.directions import direction_coding, named_vanes, unnamed_vanes
 from weibull_core.notices import Notice
 from weibull_core.record import NO_COLUMN
 
 MOST_PER_ROLE = 40
+DISPLACED_UP_TO, NOTABLE_DISPLACEMENT = 10, 1.0  # m
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,21 @@ def find_sensors(sheet: Sheet, choice: SpeedChoice, time_columns: list[Column]) 
     sources |= _statistics(sheet, sources, speed)
     sources |= _hourly_extremes(sheet, choice.chosen, speed)
     used |= {sensor.quantity: sensor for sensor in sources if sensor.of == speed.label}
-    return Sensors(sources, used, notices)
+    return Sensors(sources, used, notices + _displacement_notices(sheet, choice))
+
+
+def _displacement_notices(sheet: Sheet, choice: SpeedChoice) -> list[Notice]:
+    """MERRA-2 gives its 2 and 10 m winds above the displacement height, and its 50 m wind above the ground."""
+    stated = [evidence.known(sheet.sampled(c)) for c in sheet.columns if words.DISPLACEMENT.search(c.words)]
+    low = [height for cup in choice.cups if (height := cup.column.height) and height <= DISPLACED_UP_TO]
+    if not (low and stated and len(stated[0]) and (size := float(stated[0].mean())) >= NOTABLE_DISPLACEMENT):
+        return []
+    message = (
+        f"The file's wind at {max(low):g} m lies that far above a displacement height of {size:.3g} m, so about "
+        f"{max(low) + size:.3g} m above the ground. Figures and a shear that take it for {max(low):g} m are wrong: "
+        "choose the column at 50 m and type an exponent, or set the measurement height."
+    )
+    return [Notice("displacement_height", message, minor=choice.chosen.column.height not in low)]
 
 
 def _vanes(sheet: Sheet, cup: Cup, taken: list[Column]) -> Sensors:
@@ -82,6 +97,13 @@ def _air(sheet: Sheet, cup: Cup, taken: list[Column]) -> Iterator[Sensors]:
         message = f"{quoted(reduced[0].label)} is reduced to sea level, so it gives no air density."
         found.notices.append(Notice("column_unusable", message, minor=True))
     yield found
+    free = [column for column in sheet.columns if column not in taken and not words.NOT_THE_MEAN.search(column.words)]
+    if found.used:
+        hygrometers = [c for c in free if words.HUMIDITY.search(c.words) and not words.NOT_RELATIVE.search(c.words)]
+        yield _nearest_usable(sheet, "humidity", hygrometers, partial(humidity_coding, sheet), cup.column, None)
+    if not (options.temperature_column or options.pressure_column):  # which ask for the density from those, or for none
+        stated = [c for c in free if words.AIR_DENSITY.search(c.words) and not words.NOT_AIR_DENSITY.search(c.words)]
+        yield _nearest_usable(sheet, "density", stated, partial(density_coding, sheet), cup.column, None)
 
 
 def _nearest_usable(

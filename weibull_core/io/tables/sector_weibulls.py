@@ -29,4 +29,6 @@ def mixture_table(centres: Floats, shares: Floats, scales: Floats, shapes: Float
     top = min(float((scales * (-math.log(TAIL)) ** (1 / shapes)).max()), limits.SPEED)
     edges = CLASS_WIDTH * np.arange(math.ceil(top / CLASS_WIDTH) + 1)
     rows = -np.diff(np.exp(-((edges / scales[:, None]) ** shapes[:, None]))) * (shares / shares.sum())[:, None]
-    return FrequencyTable(edges, rows.sum(axis=0), by_direction=dict(zip((centres % 360).tolist(), rows, strict=True)))
+    return FrequencyTable(
+        edges, rows.sum(axis=0), is_modelled=True, by_direction=dict(zip((centres % 360).tolist(), rows, strict=True))
+    )
