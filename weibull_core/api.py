@@ -117,7 +117,7 @@ def analyse(  # type: ignore[empty-body]
     shear: the power law's exponent, or "measured" for that of the file's own heights.
     roughness [m]: the log law, in place of an exponent. It also picks the terrain of a wind atlas.
     heights [m]: adds the figures at each, by the rules of the hub.
-    density [kg/m³]: or "file", for the mean from the file's temperature and pressure, carried to the hub.
+    density [kg/m³]: or "file", for the file's own, or that of its air, weighted by energy and carried to the hub.
     elevation [m]: of the ground, in place of a density. The standard atmosphere gives the density at the hub.
     recommended: apply every remedy whose evidence is in the file. A setting that is given beside it wins.
     class_width, calm_threshold [m/s]: at the measured height.

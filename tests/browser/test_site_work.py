@@ -79,8 +79,11 @@ def test_a_warning_removes_what_is_flagged_in_one_click_and_dragging_zooms(visit
     speeds[500:700] = 7.77
     (tmp_path / "stuck.csv").write_text(hourly(speeds))
     visitor.upload(tmp_path / "stuck.csv")
-    visitor.click("Remove all flagged readings")
+    visitor.click("Remove all flagged readings (removes 6.7% of the fitted readings)")
     expect(visitor.main).to_contain_text("2,800 readings")
+    visitor.click("Undo the remedies")
+    expect(visitor.main).to_contain_text("3,000 readings")
+    visitor.click("Remove all flagged readings")
     visitor.go("Data")
     visitor.tab("Time and cleaning")
     expect(visitor.main).to_contain_text("lowest and highest of every 4 readings")
