@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from weibull_core.io.given import record_of_array
+from weibull_core.io.in_memory import record_of_array
 from weibull_core.record import ReadOptions
 from weibull_core.render.interactive import plotly_figure
 from weibull_core.study.analysis import Analysis

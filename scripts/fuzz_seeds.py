@@ -103,7 +103,21 @@ def text_seeds() -> list[bytes]:
             ]
         ),
     ]
-    return [text.encode() for text in (*map(json.dumps, trees), *others)] + logger_days()[:1]
+    return [text.encode() for text in (*map(json.dumps, trees), *others, *_unusual_forms(speeds))] + logger_days()[:1]
+
+
+def _unusual_forms(speeds: list[float]) -> list[str]:
+    numbered, months = list(enumerate(speeds)), ["Jan", "Feb", "Mar", "Apr"]
+    tables = [
+        ["Date,18,00,06,12", *(f"2021-03-{day + 1:02},{v},{v / 2},{speeds[-day]},3" for day, v in numbered)],
+        [",".join(months), *(f"{v},{v / 2},{speeds[-row]},{v + 1}" for row, v in 2 * numbered)],
+        [f"20210301{h:02}00 METAR LEMD 01{h:02}00Z {h + 10}0{v:02.0f}KT 9999 11/04 Q1013=" for h, v in numbered],
+        ["When,Speed,X [°]", *(f"2021 03 01 {hour:02},{v},{9 * v}" for hour, v in numbered)],
+        ["Month,Mean speed,SD", *(f"{month},{5 + v / 9},3" for month, v in zip(months, speeds, strict=False))],
+        ["Sector,Frequency,A,k", *(f"{90 * sector},25,{6 + sector},2.1" for sector in range(4))],
+        ["Atlas", "2 2 4", "0.0 0.1", "10 100", *2 * ["25 25 25 25", "5 6 7 6", "2 2 2 2", "7 8 9 8", "2 2 2 2"]],
+    ]
+    return ["\n".join(table) for table in tables]
 
 
 def binary_seeds() -> list[bytes]:
@@ -118,12 +132,20 @@ def binary_seeds() -> list[bytes]:
         },
     }
     speeds, day = np.abs(wind[0, :, 0, 0]), logger_days()[0]
-    pyarrow.parquet.write_table(pa.table({"speed": speeds}), parquet := io.BytesIO())
+    columns = {
+        "time": pa.array(3_600 * np.arange(24), pa.timestamp("s", "UTC")),
+        "speed": speeds,
+        "raw": [b"\xff"] * 24,
+    }
+    pyarrow.parquet.write_table(pa.table(columns), parquet := io.BytesIO())
+    air = day.replace(b"Speed 40 m (m/s),Dir", "Temperature (°C),Count".encode())
     streams = [bz2.compress(day), lzma.compress(day), lzma.compress(day, lzma.FORMAT_ALONE)]
     return [
         netcdf_bytes(variables, 3),
         netcdf_bytes(variables, 4),
         parquet.getvalue(),
-        matlab_bytes({"speed": speeds}),
+        matlab_bytes({"speed": speeds, "time": 738_216 + np.arange(24) / 24, "v": np.arange(50.0)}),
+        matlab_bytes({"speed": speeds, "time": [(2021, 3, 1, hour, 0, 0) for hour in range(24)]}),
+        zipped({"wind.csv": day, "air.csv": air}, zipfile.ZIP_STORED),
         *streams,
     ]

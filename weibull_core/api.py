@@ -107,12 +107,12 @@ def analyse(  # type: ignore[empty-body]
     group_by: str | None = None,
     period_measures: Sequence[str] = PERIOD_MEASURES,
 ) -> Result:
-    """Fit every estimator to a record, a path, a list of paths, an array of speeds or a pandas Series.
+    """Fit every estimator to a record, a path, a list of paths, an array of speeds, or a pandas or xarray object.
 
     A saved project brings its own settings, which the arguments that are given override.
 
-    column, unit, height [m], station, point and the other columns: as in `read`. An array is in m/s unless `unit`
-        says otherwise.
+    column, unit, height [m], station, point and the other columns: as in `read`. An array is in m/s unless `unit`,
+        its name or its attributes say otherwise.
     hub_height [m]: without it nothing is extrapolated. With it, and no column, the nearest cup is fitted.
     shear: the power law's exponent, or "measured" for that of the file's own heights.
     roughness [m]: the log law, in place of an exponent. It also picks the terrain of a wind atlas.

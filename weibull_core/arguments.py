@@ -10,7 +10,7 @@ from weibull_core.energy.losses import percents
 from weibull_core.energy.turbines import Turbine
 from weibull_core.errors import WindfitError, quoted
 from weibull_core.io.cleaning_log import read_log
-from weibull_core.io.given import record_of_array
+from weibull_core.io.in_memory import is_gridded, record_in_memory
 from weibull_core.io.reader import read_source, source_of
 from weibull_core.io.turbines.power_curve import read_power_curve
 from weibull_core.project.stored import StoredSite
@@ -69,15 +69,9 @@ def record_of(source: Any, options: ReadOptions) -> Record:
     paths = source if isinstance(source, list | tuple) and source else [source]
     if all(isinstance(path, str | os.PathLike) for path in paths) and (paths is not source or Path(paths[0]).exists()):
         return open_source(source_of(source), options)
-    changes = options.given()
     if not isinstance(source, Record):
-        if for_files := changes.keys() - {"column", "unit", "height"}:
-            raise WindfitError(f"An array has no {min(for_files).replace('_', ' ')}. Leave it out, or give a file.")
-        if options.column is not None:
-            if options.column not in getattr(source, "columns", [getattr(source, "name", None)]):
-                raise WindfitError(f"The data have no column {quoted(options.column)}. Leave the column out.")
-            source = source[options.column] if hasattr(source, "columns") else source
-        return record_of_array(source, options)
+        return record_in_memory(source, options)
+    changes = options.given()
     if all(getattr(source.options, name) == value for name, value in changes.items() if name != "height"):
         return source
     if source.source is None:
@@ -87,8 +81,8 @@ def record_of(source: Any, options: ReadOptions) -> Record:
 
 def _reference(source: Any, column: str | None, point: tuple[float, float] | None) -> Record:
     try:
-        is_file = isinstance(source, str | os.PathLike | list | tuple)
-        return record_of(source, ReadOptions(column, point=point if is_file else None))
+        has_nodes = isinstance(source, str | os.PathLike | list | tuple) or is_gridded(source)
+        return record_of(source, ReadOptions(column, point=point if has_nodes else None))
     except WindfitError as failure:
         raise WindfitError(f"The reference cannot be used. {failure}") from None
 

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from weibull_core.errors import WindfitError
+from weibull_core.io.in_memory import is_in_memory, record_in_memory
 from weibull_core.io.reader import File, read_source, source_of
 from weibull_core.project.opening import is_project, read_project
 from weibull_core.project.stored import Project
@@ -12,7 +14,7 @@ from weibull_core.record import ReadOptions, Record, Source
 
 
 def read(
-    path: File | Sequence[File],
+    path: File | Sequence[File] | Any,
     *,
     name: str | None = None,
     column: str | None = None,
@@ -33,6 +35,8 @@ def read(
 ) -> Record:
     """Read a wind file or a saved project from a path, bytes or a binary stream, or join a list of files.
 
+    A DataFrame, a Series or an xarray object is read as the same table would be from a file.
+
     Every option corrects a guess.
 
     column: the speed column of a series, or the frequency column of a table.
@@ -52,6 +56,8 @@ def read(
     options = ReadOptions(
         column, unit, height, sheet, header_row, date_order, kind, class_labels, station, point, *roles
     )
+    if is_in_memory(path):
+        return record_in_memory(path, options, name)
     return open_source(source_of(path, name), options)
 
 

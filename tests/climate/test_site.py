@@ -9,7 +9,7 @@ from tests.helpers import SAMPLES, codes, result, weibull
 from weibull_core import WindfitError, density_at_elevation, density_of_air, from_summary, read
 
 YEAR = pd.read_csv(SAMPLES / "sand-point.csv", index_col=0, parse_dates=True)
-SPEEDS = YEAR.iloc[:, 0]
+SPEEDS = YEAR.iloc[:, 0].rename("Wind speed")
 
 
 def test_the_sand_point_sample(sand_point):
@@ -101,7 +101,7 @@ def test_a_pandas_series_brings_its_name_times_and_gaps():
     assert (source["column"], source["start"], source["n_valid"]) == (SPEEDS.name, "2001-01-01T00:00:00", 8_758)
 
 
-@pytest.mark.parametrize("source", [None, 5, YEAR, ["a", "b"], YEAR.index, {"a": 1}])
+@pytest.mark.parametrize("source", [None, 5, YEAR.to_numpy(), ["a", "b"], YEAR.index, {"a": 1}])
 def test_what_is_not_a_column_of_speeds_is_refused(source):
     with pytest.raises(WindfitError):
         result(source)

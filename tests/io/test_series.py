@@ -366,11 +366,11 @@ def test_the_word_calm_is_converted_openly():
     assert "2 rows" in next(notice.message for notice in record.notices if notice.code == "calm_words")
 
 
-@pytest.mark.parametrize("count", [40, 41])
+@pytest.mark.parametrize("count", [400, 401])
 def test_speed_columns_that_were_not_compared_give_a_warning(count):
-    header = ",".join(f"Speed {10 * (index + 1)}m" for index in range(count))
+    header = ",".join(f"Speed {index + 10}m" for index in range(count))
     record = read_text(lines(header, *(",".join([str(speed)] * count) for speed in SPEEDS)))
-    assert ("columns_not_compared" in codes(record)) == (count > 40)
+    assert ("columns_not_compared" in codes(record)) == (count > 400)
 
 
 @pytest.mark.parametrize("exponent", [-12, -120, -320])

@@ -67,7 +67,8 @@ def test_a_recording_step_alone_does_not_make_a_weibull_unsuitable(step):
         return result((speeds / step).round() * step)["verdict"]["weibull_suits"]
 
     assert verdict(weibull(2, 6, 20_000)) != "poor"
-    assert verdict(np.append(weibull(3, 3.5, 10_000), weibull(7, 14, 10_000))) == "poor"
+    two_winds = np.column_stack([weibull(3, 3.5, 10_000), weibull(7, 14, 10_000)]).ravel()
+    assert verdict(two_winds) == "poor"
 
 
 def test_figures_away_from_the_cup_are_called_carried():

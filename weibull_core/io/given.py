@@ -1,46 +1,15 @@
-"""Records from what a program or a person hands over directly: an array, a typed table or summary statistics."""
+"""Records from what a person types: a table or summary statistics."""
 
 import math
 from collections.abc import Iterable
-from typing import Any
-
-import numpy as np
 
 from weibull_core import air, limits
-from weibull_core.arrays import Floats, Times
-from weibull_core.channels import Channels, Sensor
 from weibull_core.errors import WindfitError, require_range
 from weibull_core.fitting.solvers import HIGHEST_SHAPE, LOWEST_SHAPE
-from weibull_core.io.columns import screening
 from weibull_core.io.containers.unpacking import source_of_bytes
-from weibull_core.io.series.quality import repeated_time_notices, series_notices
-from weibull_core.record import FrequencyTable, LeftOut, Readings, ReadOptions, Record, Source, Summary, span_of
-from weibull_core.units import SPEED_UNITS
+from weibull_core.record import FrequencyTable, ReadOptions, Record, Source, Summary
 
 TYPED, PASTED = "Typed table", "Pasted cells"
-
-
-def record_of_array(source: Any, options: ReadOptions) -> Record:
-    """Speeds in `options.unit`, or in m/s. A pandas Series also gives its name and its times."""
-    numbers = _numbers(source)
-    unit = options.unit or "m/s"
-    rejected = {screening.BLANK: np.isnan(numbers)} | screening.screen(numbers, SPEED_UNITS[unit])
-    left_out = [LeftOut(why, np.flatnonzero(mask) + 1, numbers[mask]) for why, mask in rejected.items() if mask.any()]
-    valid = ~np.logical_or.reduce(list(rejected.values()))
-    screening.require_readings(left_out, int(valid.sum()), "The series")
-    times = _times(source)
-    name = getattr(source, "name", None)
-    column = None if name is None else str(name)
-    cup, speeds = Sensor(column or "Wind speed", "speed", options.height), numbers * SPEED_UNITS[unit]
-    speeds[~valid] = np.nan
-    channels = Channels(len(speeds), times, (cup,), {"speed": cup}, {cup: speeds})
-    readings = Readings.of(channels)
-    notices = screening.left_out_notices(left_out, len(readings.speeds)) + series_notices(readings, unit)
-    if readings.times is not None:
-        notices += repeated_time_notices(readings.times, readings.speeds)
-    return Record(
-        readings, column, unit, options.height, tuple(notices), tuple(left_out), span=span_of(times), channels=channels
-    )
 
 
 def from_summary(
@@ -101,26 +70,3 @@ def editable_rows(table: FrequencyTable) -> list[tuple[str, float]]:
         labels[-1] = f">{table.edges[-2]:.6g}"
     rows = [("Calm", table.calms)] * bool(table.calms) + list(zip(labels, table.frequencies.tolist(), strict=True))
     return [(label, round(scale * frequency, 6)) for label, frequency in rows]
-
-
-def _numbers(source: Any) -> Floats:
-    try:
-        if hasattr(source, "to_numpy") and hasattr(source, "index"):
-            source = source.to_numpy(na_value=np.nan) if source.isna().any(axis=None) else source.to_numpy()
-        if np.asarray(source[:1]).dtype.kind in "mMbc":
-            raise TypeError
-        numbers: Floats = np.ma.filled(np.ma.asarray(source, dtype=float), np.nan)
-    except (TypeError, ValueError, KeyError, IndexError):
-        raise WindfitError(
-            "The speeds must be numbers in an array, a list or a Series. Open a file with read()."
-        ) from None
-    if numbers.ndim != 1:
-        raise WindfitError(f"The speeds must be one column, not an array of shape {numbers.shape}. Pick the column.")
-    return numbers
-
-
-def _times(source: Any) -> Times | None:
-    index = getattr(source, "index", None)
-    if index is None or not hasattr(index, "tz_localize"):
-        return None
-    return np.asarray(index.tz_localize(None), dtype="datetime64[s]")

@@ -9,16 +9,18 @@ from typing import Any
 from weibull_core.arrays import Progress
 from weibull_core.errors import WindfitError, listed, quoted
 from weibull_core.io.alike_parts import read_alike
+from weibull_core.io.columns.cups import LONGEST_WORKINGS, SMALL_PART
 from weibull_core.io.containers.parts import Part
 from weibull_core.io.containers.unpacking import require_rows
 from weibull_core.io.grids.separators import split_line
-from weibull_core.io.part_reading import ReadError, read_part
+from weibull_core.io.part_reading import ReadError, is_named, read_part
 from weibull_core.io.series.joining import joined, sensor_key, why_not_joined
+from weibull_core.io.side_by_side import Outcomes, with_neighbours
 from weibull_core.notices import Notice
 from weibull_core.preparation.timing import seconds_in
 from weibull_core.record import Detection, Readings, ReadOptions, Record
 
-Outcomes = dict[Part, Record | ReadError]
+TABLE_ROWS = 50  # the readings that a frequency table counts for
 KEY_BYTES, KEY_PARTS = 2**15, 6  # a legend is among the smallest few parts
 
 
@@ -43,20 +45,18 @@ def read_parts(parts: list[Part], options: ReadOptions, are_files: bool, progres
             return failure
 
     outcomes = _read_all(sorted(parts, key=lambda part: (part.hidden, -part.size)), attempt, options, progress)
+    outcomes = with_neighbours(outcomes, attempt, options)
     records = {part: outcome for part, outcome in outcomes.items() if isinstance(outcome, Record)}
     failures = {part: outcome for part, outcome in outcomes.items() if isinstance(outcome, ReadError)}
     if not records:
         raise next(iter(failures.values()))
-    lead, *others = sorted(records, key=lambda part: _merit(records[part], part), reverse=True)
+    longest = max((_length(record) for part, record in records.items() if not part.hidden), default=0)
+    lead, *others = sorted(records, key=lambda part: _merit(records[part], part, longest), reverse=True)
     group, apart = [records[lead]], {}
     for part in others:
         if not (reason := "is hidden" if part.hidden else why_not_joined(records[part], group)):
             group.append(records[part])
-        elif (
-            are_files
-            or _merit(records[part], part)[0]
-            or sensor_key(str(records[part].column)) == sensor_key(str(group[0].column))
-        ):
+        elif are_files or _is_rival(records[part], records[lead]):
             apart[part.name] = reason
     reasons = "; ".join(f"{quoted(name)} {reason}" for name, reason in list(apart.items())[:3])
     is_alone = len(group) == 1 and not group[0].detection.joined
@@ -157,7 +157,14 @@ def _has(record: Record, *codes: str) -> bool:
     return any(notice.code in codes for notice in record.notices)
 
 
-def _merit(record: Record, part: Part) -> tuple[bool, bool, int]:
-    """A named speed beats a guessed one, a visible sheet a hidden one, and then more data wins."""
-    is_named = not _has(record, "column_assumed", "kind_assumed") and not str(record.column).startswith("Column ")
-    return is_named, not part.hidden, len(record.data.speeds) if isinstance(record.data, Readings) else 50
+def _is_rival(record: Record, lead: Record) -> bool:
+    """Whether the user may have meant it."""
+    is_same_sensor = sensor_key(str(record.column)) == sensor_key(str(lead.column))
+    return is_named(record) or is_same_sensor or _length(record) > max(_length(lead), LONGEST_WORKINGS)
+
+
+def _merit(record: Record, part: Part, longest: int) -> tuple[bool, bool, bool, int]:
+    """Readings beat a few rows of workings, a named speed a guessed one, a visible sheet a hidden one, then size."""
+    is_workings = 0 < _length(record) < min(SMALL_PART * longest, LONGEST_WORKINGS)
+    size = len(record.data.speeds) if isinstance(record.data, Readings) else TABLE_ROWS
+    return not is_workings, is_named(record), not part.hidden, size

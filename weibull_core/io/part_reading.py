@@ -1,10 +1,12 @@
 """Read one sheet or file: as a wind climate format, or through grid and columns as a table or a series."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from weibull_core.errors import LimitError, WindfitError, counted, quoted
 from weibull_core.io.columns import formats
+from weibull_core.io.columns.cups import LONGEST_WORKINGS, SMALL_PART
 from weibull_core.io.columns.guessing import UnsureError
 from weibull_core.io.columns.sheet import Sheet
 from weibull_core.io.columns.speed_choice import selectable
@@ -12,8 +14,11 @@ from weibull_core.io.containers.parts import Part, Text
 from weibull_core.io.grids.calendars import melted
 from weibull_core.io.grids.grid import Grid
 from weibull_core.io.grids.position import on_earth
+from weibull_core.io.grids.side_tables import without_side_tables
+from weibull_core.io.grids.spread_series import stacked
 from weibull_core.io.series.isd import ISD, isd_grid
 from weibull_core.io.series.long_rows import widened
+from weibull_core.io.series.metar import METAR, metar_grid
 from weibull_core.io.series.reading import read_series
 from weibull_core.io.series.scintec import SCINTEC, scintec_grid
 from weibull_core.io.series.times import find_time_columns
@@ -23,7 +28,7 @@ from weibull_core.io.tables.shape import find_table
 from weibull_core.io.tables.sideways import turned
 from weibull_core.io.tables.wind_climates import read_wind_climate
 from weibull_core.notices import Notice
-from weibull_core.record import Detection, ReadOptions, Record
+from weibull_core.record import Detection, Readings, ReadOptions, Record
 
 PREVIEW_ROWS = 14
 PREVIEW_COLUMNS = 60
@@ -40,6 +45,51 @@ class ReadError(WindfitError):
 
 def read_part(part: Part, names: tuple[str, ...], options: ReadOptions, key: Sequence[list[str]] = ()) -> Record:
     """`names` are those of all the file's parts, and `key` the rows of those that may explain its columns."""
+    try:
+        outcome: Record | ReadError = _read_as_it_stands(part, names, options, key)
+    except ReadError as failure:
+        outcome = failure
+    if _may_be_a_side_table(outcome) and options.kind != "table":
+        with suppress(WindfitError):
+            if text := without_side_tables(part.load()):
+                readings = _read_as_it_stands(replace(part, load=lambda: text), names, options, key)
+                outcome = _fuller(outcome, readings)
+    if isinstance(outcome, ReadError):
+        raise outcome
+    return outcome
+
+
+def is_named(record: Record) -> bool:
+    """Whether the file says that this is the wind, rather than its values."""
+    is_guessed = any(notice.code in ("column_assumed", "kind_assumed") for notice in record.notices)
+    return not is_guessed and not str(record.column).startswith("Column ")
+
+
+def _kept(outcome: Record | ReadError) -> int:
+    return len(outcome.data.speeds) if isinstance(outcome, Record) and isinstance(outcome.data, Readings) else 0
+
+
+def _may_be_a_side_table(outcome: Record | ReadError) -> bool:
+    if isinstance(outcome, ReadError) or outcome.kind != "series":
+        return True
+    return _kept(outcome) <= LONGEST_WORKINGS and bool(outcome.left_out)
+
+
+def _fuller(outcome: Record | ReadError, readings: Record) -> Record | ReadError:
+    """What keeps a small part of the numbers loses to the readings beside it, but a guess settles no question."""
+    is_question = isinstance(outcome, ReadError) and outcome.detection.candidates
+    if _kept(outcome) >= SMALL_PART * _kept(readings) or (is_question and not is_named(readings)):
+        return outcome
+    message = "The short columns beside the readings are not used."
+    notice = Notice("column_unused", message, True, "side table")
+    if isinstance(outcome, Record) and outcome.column and is_named(outcome) and outcome.column != readings.column:
+        message += f" Choose {quoted(outcome.column)} as the column to fit that instead (--column on the command line)."
+        notice = replace(notice, message=message, minor=is_named(readings), remedy={"column": outcome.column})
+    found = replace(readings.detection, encoding=outcome.detection.encoding, separator=outcome.detection.separator)
+    return replace(readings, notices=(notice, *readings.notices), detection=found)
+
+
+def _read_as_it_stands(part: Part, names: tuple[str, ...], options: ReadOptions, key: Sequence[list[str]]) -> Record:
     found = Detection(sheet=part.name or None, sheets=names)
     try:
         text = part.load()
@@ -47,7 +97,7 @@ def read_part(part: Part, names: tuple[str, ...], options: ReadOptions, key: Seq
         if record := read_wind_climate(text.content, options):
             found = replace(record.detection, sheet=found.sheet, sheets=names)
             return replace(record, detection=found, notices=(*record.notices, *_unused(record, text, options)))
-        grid, known = _grid_of(text, part.name, options)
+        grid, known = grid_of(text, part.name, options)
         found = replace(found, separator=grid.separator_name, preview=_preview(grid, 0))
         sheet = Sheet.of(grid, known, options, text.legend, key)
         is_general = sheet.format is formats.GENERAL
@@ -88,15 +138,17 @@ def read_part(part: Part, names: tuple[str, ...], options: ReadOptions, key: Seq
     return replace(record, detection=replace(found, **own), notices=tuple(notices), options=options)
 
 
-def _grid_of(text: Text, name: str, options: ReadOptions) -> tuple[Grid, formats.Format | None]:
+def grid_of(text: Text, name: str, options: ReadOptions) -> tuple[Grid, formats.Format | None]:
     if unpacked := isd_grid(text.content):
         return unpacked, ISD
     if unpacked := scintec_grid(text.content):
         return unpacked, SCINTEC
+    if unpacked := metar_grid(text.content):
+        return unpacked, METAR
     grid = Grid.of_text(text)
     if text.container == "NetCDF":  # its own attributes say more than a format could
         return grid, formats.GENERAL
-    calendar = melted(grid, name) if options.kind != "table" else None
+    calendar = (stacked(grid, options.column) or melted(grid, name)) if options.kind != "table" else None
     return calendar or turned(grid) or grid, None
 
 

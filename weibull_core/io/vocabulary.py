@@ -121,9 +121,10 @@ NOT_WIND_SPEED = _words(
     "power energ wave "
     "ship yaw pitch nacelle_pos albedo humid",
 )
+NOT_A_VANE = _words("mwd sun dni", "irrad normal solar zenith wave current swell pitch tilt inclin")
 NOT_WIND_COMPONENT = _words("", "neutral stress current water wave stokes flux shear")
 NOT_AIR = _words(
-    "int internal pod msl slp qnh qff sea cpu sst",
+    "int internal pod msl mslp slp qnh qff sea cpu sst",
     r"dew wet soil water chill feel apparent logger panel battery ground grass skin vapo altim tendency delta "
     r"diff gradient sealevel oil gear bearing generator rocío rosée orvalho taupunkt boden nivel_del_mar \bmer\b "
     r"nacelle module cloud tropo pbl potential perturbation housing enclosure cabinet inside indoor heater heating "
@@ -150,7 +151,7 @@ GUST = _words("gst peak", "gust rafale ráfaga racha rajada raffica böe пор�
 HIGHEST = _words("max maximum maxima maximo maximale? highest hoogste höchste[sr]?")
 LOWEST = _words("min minimum minima minimo minimale? lowest laagste niedrigste[sr]?")
 HOURLY_MEAN = _words("hourly horaire horaria horario", "uurgemiddel stundenmittel")
-SEA_LEVEL = _words("msl slp qnh qff sea", r"sealevel altim nivel_del_mar \bmer\b 海面")
+SEA_LEVEL = _words("msl mslp slp qnh qff sea", r"sealevel altim nivel_del_mar \bmer\b 海面")
 # A column that says which quantity each row holds.
 QUANTITY_KEY = _words(
     "^(?:parameter|variable|element|quantity|measurement|metric|signal|sensor|channel|tag)(?:_name|_id)?$"
@@ -204,6 +205,10 @@ _MONTHS = (
     "dec december déc décembre dez dezember dic diciembre dezembro dicembre ara aralık gru дек декабрь декабря",
 )
 MONTHS = {folded(name): number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+
+
+def names_wind(text: str) -> bool:
+    return bool(SPEED.search(text) or WIND.search(text))
 
 
 def month_number(text: str) -> int | None:

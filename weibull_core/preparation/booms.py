@@ -17,6 +17,7 @@ SHADOW = 30  # degrees to each side
 LOWEST_SPEED = 4.0  # m/s
 FEWEST_IN_BIN = 10
 _DOUBTED = (STUCK, OUTAGE, DISAGREES)
+COPIED = 0.95  # of the windy readings; a corrected copy equals its original in more, and no second cup does
 FAINTEST_SHADOW = 0.01  # of the usual ratio
 
 
@@ -27,6 +28,7 @@ class Booms:
     shadows: tuple[float | None, float | None]  # the direction from which each is shaded
     shaded: tuple[Mask, Mask]  # the rows in which each is
     cleaning: Cleaning
+    is_copy: bool
 
     @cached_property
     def merged(self) -> Floats:
@@ -55,7 +57,8 @@ def find_booms(cleaning: Cleaning, cup: Sensor) -> Booms | None:
         medians = _medians_by_direction(ratios, directions[windy])
         shadows = _shadows(medians)
         shaded = _is_shaded(directions, shadows[0]), _is_shaded(directions, shadows[1])
-        return Booms((cup, partner), medians, shadows, shaded, cleaning)
+        is_copy = bool(np.mean(np.isclose(ratios, 1)) > COPIED)
+        return Booms((cup, partner), medians, shadows, shaded, cleaning, is_copy)
     return None
 
 

@@ -95,8 +95,10 @@ def preparation_notices(prepared: Prepared, exclusions: Sequence[Exclusion]) -> 
     cleaning, booms = prepared.cleaning, prepared.booms
     notices = cleaning_notices(cleaning, booms.cups[1] if booms and prepared.is_merged else None)
     notices += log_notices(exclusions, cleaning.channels)
-    if booms:
-        notices.append(_merged_notice(booms) if prepared.is_merged else _unmerged_notice(booms))
+    if booms and prepared.is_merged:
+        notices.append(_merged_notice(booms))
+    elif booms and not booms.is_copy:
+        notices.append(_unmerged_notice(booms))
     elif prepared.is_merged:
         message = f"No booms are merged: {quoted(cleaning.channels.used['speed'].label)} has no partner at its height."
         notices.append(Notice("setting_unused", message))

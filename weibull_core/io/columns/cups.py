@@ -19,6 +19,11 @@ from weibull_core.notices import Effect, Notice
 from weibull_core.record import Candidate
 
 MOST_PICTURED, PICTURE_BARS = 10, 16
+MOST_SIBLINGS = 12  # that are compared each with each
+SMALL_PART, LONGEST_WORKINGS = 0.1, 400  # of the fullest column, and in cells; a year's daily means are fewer
+# A speed that follows none of the others, where most follow one another; by correlation, over enough readings.
+FOLLOWS_CLOSELY, FOLLOWS_NOT, FEWEST_TO_FOLLOW = 0.9, 0.2, 100
+ABOVE, FAR_ABOVE = 1.15, 1.25  # the ratio of a maximum to its mean, with and without a minimum beside them
 WELL_FILLED = 0.8  # of the best-filled column
 DEAD_REPEATS = 0.25  # of the readings; a cup that repeats itself so much more than its partner is often dead
 ONE_SPEED, ROUNDING = 0.99, 0.05  # the correlation of one speed in two units, and how far their ratio is from 1
@@ -73,12 +78,12 @@ def find_vetoes(sheet: Sheet, speeds: Speeds) -> dict[Cup, str]:
     faint = [cup for cup in rest if len(known := evidence.known(speeds[cup])) >= evidence.ENOUGH and known.max() <= 1]
     if any(_fill(speeds[cup]) > 1 for cup in rest if cup not in faint):
         vetoes |= dict.fromkeys(faint, "never pass 1 m/s")
-    rest = [cup for cup in rest if cup not in vetoes and _fill(speeds[cup]) > 100][:12]
+    rest = [cup for cup in rest if cup not in vetoes and _fill(speeds[cup]) > FEWEST_TO_FOLLOW][:MOST_SIBLINGS]
     closest = {
         cup: max((evidence.correlation(speeds[cup], speeds[o]) for o in rest if o != cup), default=1) for cup in rest
     }
-    if sum(value > 0.9 for value in closest.values()) > len(rest) / 2:
-        vetoes |= {cup: "do not follow the other speeds" for cup, value in closest.items() if 0 != value < 0.2}
+    if sum(value > FOLLOWS_CLOSELY for value in closest.values()) > len(rest) / 2:
+        vetoes |= {cup: "do not follow the other speeds" for cup, value in closest.items() if 0 != value < FOLLOWS_NOT}
     return vetoes
 
 
@@ -88,17 +93,27 @@ def veto_sentence(cup: Cup, reason: str) -> str:
 
 def means_among(speeds: Speeds) -> Speeds:
     """Without the deviations, maxima and minima of other columns at the same height."""
-    siblings = [(a, b) for a, b in permutations(list(speeds)[:12], 2) if a.column.place == b.column.place]
+    levels: dict[object, list[Cup]] = {}
+    for cup in speeds:
+        levels.setdefault(cup.column.place, []).append(cup)
+    siblings = [pair for level in levels.values() for pair in permutations(level[:MOST_SIBLINGS], 2)]
     deviations = {a for a, b in siblings if evidence.is_deviation_of(speeds[a], speeds[b])}
     siblings = [(a, b) for a, b in siblings if not deviations & {a, b}]
     siblings = [(a, b) for a, b in siblings if not (a.column.height and evidence.agree_in_wind(speeds[a], speeds[b]))]
-    above = {(a, b) for a, b in siblings if evidence.is_above(speeds[a], speeds[b], 1.15)}
+    above = {(a, b) for a, b in siblings if evidence.is_above(speeds[a], speeds[b], ABOVE)}
     maxima = {a for a, _ in above} - {b for _, b in above}
     minima = {b for a, b in above if a not in maxima}
     if not minima:  # two heights could differ by as little
-        maxima = {a for a, b in above if evidence.ratio(speeds[a], speeds[b]) >= 1.25}
+        maxima = {a for a, b in above if evidence.ratio(speeds[a], speeds[b]) >= FAR_ABOVE}
     others = {cup for cup in deviations | maxima | minima if not words.MEAN.search(cup.column.words)}
     return {cup: values for cup, values in speeds.items() if cup not in others} or speeds
+
+
+def without_workings(speeds: Speeds) -> Speeds:
+    """A short column without a height, beside far longer ones, is a side table and no sensor."""
+    counts = {cup: len(evidence.known(values)) for cup, values in speeds.items()}
+    least = min(SMALL_PART * max(counts.values(), default=0), LONGEST_WORKINGS)
+    return {cup: values for cup, values in speeds.items() if cup.column.height or not 0 < counts[cup] < least}
 
 
 def _fill(speeds: Floats) -> int:

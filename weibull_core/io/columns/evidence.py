@@ -37,6 +37,7 @@ FEWEST_STEPS, EQUAL_STEPS = 3, 0.7  # a counter takes the same step in more than
 # A vane against other numbers from 0 to 360.
 FEWEST_DIRECTIONS = 30
 WITHIN_CIRCLE = 0.95  # of the values; the rest may be codes
+NARROWEST_ARC = 60  # degrees; a temperature or a tilt spans less
 NEARLY_ROUND = 300  # degrees, which a percentage never reaches
 SEEN_SHARE, SECTORS_SEEN = 0.005, 8  # of twelve sectors; a temperature in K fills three
 MOST_ZEROS = 0.3  # of the values; radiation is 0 all night
@@ -63,6 +64,10 @@ def shape_of(values: Floats) -> float:
 
 def is_constant(values: Floats) -> bool:
     return bool(np.ptp(values) == 0) if len(values) else True
+
+
+def is_switch(values: Floats) -> bool:
+    return bool(np.isin(known(values), (0, 1)).all())
 
 
 def why_no_speed(speeds: Floats) -> str | None:
@@ -123,13 +128,16 @@ def is_counter(values: Floats) -> bool:
     return bool(np.median(steps) != 0 and np.mean(steps == np.median(steps)) > EQUAL_STEPS)
 
 
-def fills_circle(degrees: Floats) -> bool:
+def is_angle(degrees: Floats) -> bool:
+    """Whether the values could be directions, if only from one side."""
     values = known(degrees)
-    if (
-        len(values) < FEWEST_DIRECTIONS
-        or np.mean((values >= 0) & (values <= 360)) < WITHIN_CIRCLE
-        or is_counter(values)
-    ):
+    if len(values) < FEWEST_DIRECTIONS or is_counter(values):
+        return False
+    return bool(np.mean((values >= 0) & (values <= 360)) >= WITHIN_CIRCLE and np.ptp(values) > NARROWEST_ARC)
+
+
+def fills_circle(degrees: Floats) -> bool:
+    if not is_angle(values := known(degrees)):
         return False
     sectors = np.histogram(values, np.arange(0, 361, 30))[0] / len(values)
     return bool(

@@ -65,12 +65,7 @@ FORMATS = (
     ),
     Format("Campbell TOA5", r"^(?:ti?me?stamp|record),", r"\Atoa5,", meanings={"ptemp.*|record": ""}),
     Format("Windographer export", r"^(?:date.?time|time ?stamp),", r"^\W*created .*\bwindographer"),
-    Format(
-        "NRG text export",
-        r",ch(?:annel)? ?\d",
-        r"nrg export|symphonie|^sdr,|nrg logger",
-        meanings={r"ch\d+_analog.*_avg_c": _CELSIUS},
-    ),
+    Format("NRG text export", r",ch(?:annel)? ?\d", r"nrg export|symphonie|^sdr,|nrg logger"),
     Format(
         "Windcube lidar",
         r",vhm1,",
@@ -111,7 +106,12 @@ FORMATS = (
         meanings={r"[uvt](?:250|500|850)": ""},  # hPa
     ),
     Format("PVGIS", r"^time(?:\(utc\))?,.*\bws10m\b", meanings={"sp": "pressure (Pa)"}, unit="m/s"),
-    Format("Open-Meteo", r"\bwind_?speed_\d+m|\bwind_speed", r"^latitude,longitude,elevation,utc_offset_seconds"),
+    Format(
+        "Open-Meteo",
+        r"\bwind_?speed_\d+m|\bwind_speed",
+        r"^latitude\b(?s:.*)\butc_offset_seconds",
+        meanings={r"wind_?speed_(\d+)m_(max|min)\b(.*)": r"\2imum hourly mean wind speed at \1 m\3"},
+    ),
     Format(
         "ERA5",
         r"^(?=.*\bu(10|100)\b)(?=.*\bv\1\b)(?=.*\b(?:valid_time|time|latitude|t2m)\b)",

@@ -6,10 +6,12 @@ from itertools import permutations
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.errors import WindfitError, listed, quoted
+from weibull_core.errors import WindfitError, counted, listed, quoted
 from weibull_core.io import vocabulary as words
 from weibull_core.io.columns import evidence
 from weibull_core.io.columns.cups import (
+    LONGEST_WORKINGS,
+    SMALL_PART,
     Cup,
     SpeedChoice,
     Speeds,
@@ -20,18 +22,22 @@ from weibull_core.io.columns.cups import (
     sampled_speeds,
     veto_sentence,
     well_filled,
+    without_workings,
 )
 from weibull_core.io.columns.naming import Column, Role
-from weibull_core.io.columns.sheet import Sheet
+from weibull_core.io.columns.sheet import Sheet, beaufort_refusal
+from weibull_core.io.grids.header_facts import is_beaufort
 from weibull_core.io.grids.legends import lines_of
 from weibull_core.notices import Notice
 from weibull_core.record import Candidate
 
 MOST_JUDGED = 200
 CLEAR_LEAD = 1.0  # in likeness
+# Another cup of the same mast: its correlation, the logarithm of the ratio of k, and the ratio of the speeds.
+FOLLOWS_CLOSELY, ALIKE_SHAPES, PROPORTIONS = 0.8, 0.2, (0.6, 1.6)
 # Among more columns than these, something always looks like wind.
 MOST_NAMELESS, MOST_UNKNOWN = 15, 30
-STRAY_CELLS, STRAY_SHARE = 3, 0.1  # so few cells, beside a column ten times as full, are a remark
+STRAY_CELLS = 3  # so few, beside a far fuller column, are a remark
 _NAMELESS = re.compile(r"(?:col(?:umn)?|ch(?:annel)?|var|field|unnamed|[vx])? ?\d*")
 
 
@@ -55,6 +61,7 @@ def by_values(sheet: Sheet, taken: list[Column], vetoes: dict[Cup, str]) -> Spee
         for cup, values in everything.items()
         if cup not in extremes and _is_plausible(sheet, cup, values, len(free) == 1)
     }
+    speeds = without_workings(speeds)
     is_judged = all(len(evidence.known(values)) >= evidence.ENOUGH for values in speeds.values())
     means = means_among(speeds) if is_judged else speeds
     cups = _likeliest(means) if len(means) > 1 and is_judged else list(means)[: len(means) == 1]
@@ -80,6 +87,8 @@ def _question(sheet: Sheet, why: str, plausible: list[Cup], are_too_many: bool) 
     choose = f"the column (--column on the command line) from {choices}."
     if why:
         return f"{why} Set the unit, or choose {choose}"
+    if forces := [column.label for column in sheet.columns if is_beaufort(column.description)]:
+        return f"{beaufort_refusal(forces[0])} The columns are {choices}."
     if are_too_many:
         return (
             "The file has many columns, and no name says wind speed. If it holds a logger's raw counts, "
@@ -96,7 +105,7 @@ def _question(sheet: Sheet, why: str, plausible: list[Cup], are_too_many: bool) 
 
 
 def _names_wind(column: Column) -> bool:
-    return bool(words.SPEED.search(column.words) or words.WIND.search(column.words) or words.GUST.search(column.words))
+    return words.names_wind(column.words) or bool(words.GUST.search(column.words))
 
 
 def _candidates(sheet: Sheet, free: list[Column], speeds: Speeds, doubts: dict[Cup, str]) -> tuple[Candidate, ...]:
@@ -111,13 +120,14 @@ def _without_stray_cells(sheet: Sheet, columns: list[Column]) -> list[Column]:
     """Such as an average that someone typed beside the readings, and the empty columns before it."""
     cells = sheet.sample.columns
     fills = {column: len(cells[column.index]) - cells[column.index].null_count for column in columns}
-    least = min(STRAY_CELLS + 1, STRAY_SHARE * max(fills.values(), default=0))
+    least = min(STRAY_CELLS + 1, SMALL_PART * max(fills.values(), default=0))
     return [column for column, fill in fills.items() if fill >= least]
 
 
 def _are_too_many(speeds: Speeds) -> bool:
     numeric = [cup.column for cup, values in speeds.items() if 2 * len(evidence.known(values)) > len(values)]
-    return len(numeric) > MOST_UNKNOWN or sum(bool(_NAMELESS.fullmatch(c.words)) for c in numeric) > MOST_NAMELESS
+    measured = [column for column in numeric if not evidence.is_switch(speeds[Cup(column)])]
+    return len(measured) > MOST_UNKNOWN or sum(bool(_NAMELESS.fullmatch(c.words)) for c in numeric) > MOST_NAMELESS
 
 
 def _extremes_beside_a_mean(speeds: Speeds) -> dict[Cup, str]:
@@ -159,25 +169,39 @@ def _likeliest(speeds: Speeds) -> list[Cup]:
     leader = max(scores, key=scores.__getitem__)
     followers, rivals = [], []
     for cup, values in speeds.items():
-        follows = evidence.correlation(values, speeds[leader]) > 0.8
-        is_alike = (
-            abs(np.log(evidence.shape_of(evidence.known(values)) / evidence.shape_of(evidence.known(speeds[leader]))))
-            < 0.2
-        )
-        if cup == leader or (follows and is_alike and 0.6 < evidence.ratio(values, speeds[leader]) < 1.6):
+        follows = evidence.correlation(values, speeds[leader]) > FOLLOWS_CLOSELY
+        shapes = [evidence.shape_of(evidence.known(speeds[each])) for each in (cup, leader)]
+        is_alike = abs(np.log(shapes[0] / shapes[1])) < ALIKE_SHAPES
+        is_in_proportion = PROPORTIONS[0] < evidence.ratio(values, speeds[leader]) < PROPORTIONS[1]
+        if cup == leader or (follows and is_alike and is_in_proportion):
             followers.append(cup)
         elif scores[leader] - scores[cup] < CLEAR_LEAD * (2 if follows else 1):
             rivals.append(cup)
     return [] if rivals else followers
 
 
+def refuse_small_part(sheet: Sheet, chosen: Cup, speeds: Floats, taken: list[Column]) -> None:
+    """A name does not make a few cells of workings the readings, beside a long column that looks like wind."""
+    count = len(evidence.known(speeds))
+    if count > LONGEST_WORKINGS or count >= SMALL_PART * sheet.sample.length:
+        return
+    free = [column for column in sheet.columns if column not in taken]
+    others = sampled_speeds(sheet, [Cup(column) for column in free if _may_be_speed(column)][:MOST_JUDGED])
+    for cup, values in others.items():
+        if count < SMALL_PART * len(evidence.known(values)) and not evidence.doubt_of_speed(values):
+            raise UnsureError(
+                f"{quoted(chosen.label)} is named as the speed but holds only {counted(count, 'value')}, and "
+                f"{quoted(cup.label)} holds many more that look like wind. Choose the column (--column on the "
+                "command line).",
+                pictured({cup: values, chosen: speeds}, {}),
+            )
+
+
 def _refuse_raw_signals(sheet: Sheet) -> None:
     raw = [
         column.label for column in sheet.columns if words.RAW_SIGNAL.search(column.words) and "batt" not in column.words
     ]
-    is_anemometer = any(
-        words.SPEED.search(c.words) or words.WIND.search(c.words) for c in sheet.columns if c.label in raw
-    )
+    is_anemometer = any(words.names_wind(column.words) for column in sheet.columns if column.label in raw)
     notes = words.normalised(" ".join(lines_of(sheet.layout.preamble[:20])))
     others = [column for column in sheet.columns if _may_be_speed(column) and len(sheet.first_numbers(column))]
     if is_anemometer or (raw and not others) or "raw count" in notes:

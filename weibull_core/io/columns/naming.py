@@ -18,6 +18,7 @@ from weibull_core.io.grids.legends import channel_legend, lines_of, named_legend
 from weibull_core.io.grids.numbers import unit_suffix
 
 _STATISTIC = re.compile(r"st?d(?:dev|ev)?|standard|deviation|dispersion|sig(?:ma)?|avg|average|mean|ms$|mps$|deg$")
+_CHANNEL = re.compile(r"(?i)ch(?:annel)?[ _]?\d")
 
 
 class Role(Enum):
@@ -86,6 +87,7 @@ def describe_columns(
         description = " ".join([name, *details, entry] if meaning is None else [meaning, *details]).strip()
         cell_units = {unit_suffix(cell) or label_unit(cell) for cell in layout.cells(index)[:20]} - {""}
         unit = header_facts.speed_unit(description) or header_facts.speed_unit(" ".join(sorted(cell_units)))
+        unit = unit or (header_facts.speed_unit(entry) if meaning else None)
         level = _pressure_level(description)
         height = header_facts.height(name) or header_facts.height(description) or header_facts.height(entry)
         guess = None if height or level or meaning is not None else _bare_height(name)
@@ -112,7 +114,9 @@ def describe_columns(
 
 
 def _as_declared(role: Role, description: str, legend: str, dimension: Dimension | None, has_speed_unit: bool) -> Role:
-    """A legend or a unit vetoes the role that the name suggests."""
+    """A legend or a unit vetoes the role that the name suggests, and gives one to a logger's numbered channel."""
+    if role is Role.UNKNOWN and _CHANNEL.match(description) and not words.NOT_AIR.search(words.normalised(description)):
+        return {"temperature": Role.TEMPERATURE, "pressure": Role.PRESSURE}.get(dimension or "", role)
     if role in (Role.UNKNOWN, Role.PASSED_OVER):
         return role
     if legend and (told := role_of(legend, legend, has_speed_unit)) in _DIMENSIONS:
@@ -124,7 +128,7 @@ def _as_declared(role: Role, description: str, legend: str, dimension: Dimension
     # A sensor's name, such as WS600, may stand before what it measures.
     rest = words.DIRECTION.sub("", words.SPEED.sub("", words.normalised(description)))
     other = role_of(rest, rest)
-    return other if dimension in _DIMENSIONS.get(other, ()) else Role.PASSED_OVER
+    return other if other is Role.UNKNOWN or dimension in _DIMENSIONS.get(other, ()) else Role.PASSED_OVER
 
 
 def _pressure_level(description: str) -> float | None:

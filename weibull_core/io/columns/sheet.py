@@ -96,19 +96,11 @@ class Sheet:
         """The unit to read the column in, with a notice where it is assumed or overruled."""
         chosen, name = self.options.unit, quoted(column.label)
         if chosen and column.unit and chosen != column.unit:
-            effect = Effect.of_factor(SPEED_UNITS[column.unit] / SPEED_UNITS[chosen])
-            message = (
-                f"The file gives {column.unit} for {name}, but it is read in {chosen}, as set. "
-                f"The file's unit would change {effect}."
-            )
-            return chosen, [Notice("unit_overridden", message, effect=effect, remedy={"unit": column.unit})]
+            return chosen, [overridden_notice(column.label, column.unit, chosen)]
         if unit := chosen or column.unit:
             return unit, []
         if is_beaufort(column.description):
-            raise WindfitError(
-                f"{name} is in Beaufort forces, which are not speeds. Choose a speed column, "
-                "or enter the forces as a table of speed classes."
-            )
+            raise WindfitError(beaufort_refusal(column.label))
         message = f"The file gives no unit for {name}, so m/s is assumed. Set the unit if it is not."
         return "m/s", [Notice("unit_assumed", message)]
 
@@ -125,3 +117,19 @@ class Sheet:
         return column.height, [Notice("height_from_format", message, minor=True)] * (
             column.height == self.format.height
         )
+
+
+def beaufort_refusal(label: str) -> str:
+    return (
+        f"{quoted(label)} is in Beaufort forces, which are not speeds. Choose a speed column, "
+        "or enter the forces as a table of speed classes."
+    )
+
+
+def overridden_notice(label: str, stated: str, chosen: str) -> Notice:
+    effect = Effect.of_factor(SPEED_UNITS[stated] / SPEED_UNITS[chosen])
+    message = (
+        f"The file gives {stated} for {quoted(label)}, but it is read in {chosen}, as set. "
+        f"The file's unit would change {effect}."
+    )
+    return Notice("unit_overridden", message, effect=effect, remedy={"unit": stated})

@@ -15,13 +15,14 @@ from weibull_core.io.columns.cups import (
     sampled_speeds,
     veto_sentence,
     well_filled,
+    without_workings,
 )
-from weibull_core.io.columns.guessing import by_values
+from weibull_core.io.columns.guessing import by_values, refuse_small_part
 from weibull_core.io.columns.naming import SPEEDS, Column, Role, named
 from weibull_core.io.columns.sheet import Sheet
 from weibull_core.notices import Notice
 
-MOST_CANDIDATES = 40
+MOST_CANDIDATES = 400
 
 
 def selectable(sheet: Sheet) -> tuple[str, ...]:
@@ -37,7 +38,7 @@ def choose_speed(sheet: Sheet, taken: list[Column]) -> SpeedChoice:
     # A "w" may as well be a west boom, or the start of WSpd.
     speeds = {cup: v for cup, v in speeds.items() if not ("w" in cup.column.words.split() and evidence.is_vertical(v))}
     vetoes = find_vetoes(sheet, speeds)
-    cups = means_among({cup: values for cup, values in speeds.items() if cup not in vetoes})
+    cups = means_among(without_workings({cup: values for cup, values in speeds.items() if cup not in vetoes}))
     if sheet.options.column:
         return _as_chosen(sheet, sheet.options.column, list(cups))
     notices = []
@@ -46,6 +47,7 @@ def choose_speed(sheet: Sheet, taken: list[Column]) -> SpeedChoice:
         notices.append(Notice("columns_not_compared", message))
     if cups:
         chosen = best_placed(cups, sheet.options.hub_height)
+        refuse_small_part(sheet, chosen, cups[chosen], taken)
         said = choice_notices(chosen, cups)
         outranking = [cup for cup in vetoes if (cup.column.height or 0) >= (chosen.column.height or 0)]
         passed = [Notice("column_vetoed", veto_sentence(cup, vetoes[cup]), minor=True) for cup in outranking[:2]]

@@ -5,7 +5,7 @@ A small binary file can ask a native library for more memory than there is, or c
 
 import marshal
 import os
-import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +15,8 @@ from weibull_core.errors import LimitError, WindfitError
 
 SECONDS = 600
 PAST_LIMIT = 3  # the exit status by which a worker says that a limit is passed
+# Native code aborts when it gets no memory, and the system kills what takes too much. The last is Windows' abort.
+OUT_OF_MEMORY = (-signal.SIGABRT, -9, 0xC0000409)
 
 # The worker is a script that imports nothing of Windfit, so that it starts quickly.
 _START = """
@@ -26,7 +28,10 @@ if sys.platform != "win32":
     except (ValueError, OSError):  # a lower cap is already in force, or the system has none
         pass
 work = runpy.run_path(sys.argv[1])["work"]
-marshal.dump(work(*marshal.load(sys.stdin.buffer)), sys.stdout.buffer)
+try:
+    marshal.dump(work(*marshal.load(sys.stdin.buffer)), sys.stdout.buffer)
+except MemoryError:
+    sys.exit(3)
 """
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -45,7 +50,7 @@ def in_child(worker: str, arguments: tuple[Any, ...], memory: int, too_large: st
         )
     except subprocess.TimeoutExpired:
         raise LimitError(f"The file did not open within {SECONDS} s. Save the data as CSV.") from None
-    if run.returncode == PAST_LIMIT or (run.returncode and re.search(rb"(?i)memory|limit exceeded|malloc", run.stderr)):
+    if run.returncode == PAST_LIMIT or run.returncode in OUT_OF_MEMORY:
         raise LimitError(too_large)
     if run.returncode:
         raise WindfitError(damaged)

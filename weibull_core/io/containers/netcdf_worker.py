@@ -22,7 +22,14 @@ _PLACES = {"latitude": r"x?lat(?:itude)?|nav_lat", "longitude": r"x?lon(?:g|gitu
 _OF_THE_AIR = re.compile(
     r"wind|air_temp|air_pres|air_dens|relative_humid|displacement|surface_pres|availab"
 )  # within a standard name
-_BAD_FLAG = re.compile(r"^(?!not?_).*(?:bad|fail|invalid|missing|error|erroneous|reject)")
+# A flag's meaning is bad if it names a fault that it does not deny or call mended, or if it denies a virtue.
+_FAULT = re.compile(
+    r"\b(?:bad|fail\w*|invalid|missing|errors?|erroneous|reject\w*|faulty?|wrong|unusable|malfunction\w*|broken|"
+    r"non ?function\w*|(?:outside|out of|beyond|above|below)(?: \w+){0,2} (?:range|limits?|bounds?)|"
+    r"(?:not|non) (?:good|valid|usable|functional|functioning|working)|do not use)\b"
+)
+_DENIED = re.compile(r"\b(?:no|not|non|without|free)\b")
+_MENDED = re.compile(r"\b(?:free|corrected|filled|interpolated|replaced|passed|pass|ok)\b")
 _DEFAULT_FILLS = {"i2": -32_767, "u2": 65_535, "i4": -2_147_483_647, "u4": 4_294_967_295}
 _HECTOPASCALS = {"hpa": 1, "mb": 1, "mbar": 1, "millibar": 1, "millibars": 1, "pa": 0.01}
 _WRF_LEVELS = re.compile(r"bottom_top|_stag$")  # their heights and places differ from point to point
@@ -77,10 +84,19 @@ class Variable:
         masks, values = self.numbers("flag_masks"), self.numbers("flag_values")
         is_bad = np.zeros(raw.shape, dtype=bool)
         for at, meaning in enumerate(meanings[: max(len(masks), len(values))]):
-            if _BAD_FLAG.search(meaning):
+            if _means_bad(meaning):
                 bits = raw & int(masks[at]) if masks else raw
                 is_bad |= bits == int(values[at]) if values else bits != 0
         return is_bad
+
+
+def _means_bad(meaning: str) -> bool:
+    text = re.sub(r"[\W_]+", " ", meaning)
+    fault = _FAULT.search(text)
+    if not fault or _DENIED.search(text[: fault.start()]):
+        return False
+    mended = _MENDED.search(text, fault.end())
+    return not mended or bool(_DENIED.search(text, fault.end(), mended.start()))
 
 
 def work(contents: list[bytes], point: tuple[float, float] | None, most_rows: int, most_cells: int) -> list[Any]:
@@ -169,7 +185,8 @@ def _node_series(
             sys.exit(PAST_LIMIT)
         index = tuple(slice(None) if name in kept else position.get(name, 0) for name in variable.dimensions)
         values = _earth_relative(variables, variable, index)
-        for flags in filter(None, map(variables.get, variable.text("ancillary_variables").split())):
+        by_name = [f"{variable.name}_qc", f"qc_{variable.name}", f"{variable.name}_flag"]
+        for flags in filter(None, map(variables.get, variable.text("ancillary_variables").split() or by_name)):
             if flags.dimensions == variable.dimensions and (is_bad := flags.bad_flags(index) & ~np.isnan(values)).any():
                 values[is_bad], flagged[variable.name] = np.nan, flagged.get(variable.name, 0) + int(is_bad.sum())
         if "wind_to_direction" in (variable.text("standard_name"), variable.name):

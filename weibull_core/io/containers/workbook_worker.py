@@ -4,7 +4,7 @@ import datetime
 import io
 import sys
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 PAST_LIMIT = 3  # exit status
 
@@ -27,7 +27,12 @@ def work(content: bytes, most_rows: int, most_columns: int) -> list[tuple[str, b
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = workbook.get_sheet_by_name(about.name)
+        try:
+            sheet = workbook.get_sheet_by_name(about.name)
+        except CalamineError as failure:
+            if str(failure).startswith("Cell limit exceeded"):  # it has no class of its own
+                sys.exit(PAST_LIMIT)
+            raise
         if not sheet.end:
             continue
         if sheet.end[0] >= most_rows or sheet.end[1] >= most_columns:

@@ -14,11 +14,11 @@ from weibull_core.io.grids.separators import logical_lines, split_line
 from weibull_core.notices import Notice
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-_YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
+YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
 _HOUR = re.compile(r"[Hh]?(\d\d?)(?::00(?::00)?|h)?")
 _DAY_OF_HOURS = (list(range(24)), list(range(1, 25)))
-_TOP_ROWS = 100
-_MOST_BYTES = 2**24
+TOP_ROWS = 100
+MOST_BYTES = 2**24
 
 # By (year or 0, month, day): the row, and the cell of each quantity in the grid.
 _Cells = dict[tuple[int, int, int], tuple[int, dict[str, str]]]
@@ -26,16 +26,16 @@ _Cells = dict[tuple[int, int, int], tuple[int, dict[str, str]]]
 
 def melted(grid: Grid, name: str) -> Grid | None:
     """The grid with one reading a row, or None if it is no calendar. Its sheet's `name` may give the month."""
-    return _melted_days(grid, name) or _melted_calendar(grid) or _melted_hours(grid)
+    return _melted_days(grid, name) or _melted_calendar(grid)
 
 
-def _rows_of(grid: Grid) -> list[list[str]]:
+def rows_of(grid: Grid) -> list[list[str]]:
     if grid.is_short:
         return grid.head
     return [split_line(line.decode(errors="replace"), grid.separator) for line in logical_lines(grid.content)]
 
 
-def _month_columns(row: list[str]) -> dict[int, int]:
+def month_columns(row: list[str]) -> dict[int, int]:
     """Month by column, if the row heads the months in order."""
     if len(row) < 4 or (kind_of(row[0]) is Kind.TIME and kind_of(row[2]) is Kind.NUMBER):
         return {}
@@ -65,11 +65,11 @@ def _day_columns(row: list[str]) -> dict[int, int]:
 
 def _melted_calendar(grid: Grid) -> Grid | None:
     """Days down and months across, months down and days across, or years down and months across."""
-    top = grid.head[:_TOP_ROWS]
-    start = next((index for index, row in enumerate(top) if _month_columns(row) or _day_columns(row)), None)
-    if start is None or len(grid.content) > _MOST_BYTES or not _rows_are_dates(top[start], top[start + 1 :]):
+    top = grid.head[:TOP_ROWS]
+    start = next((index for index, row in enumerate(top) if month_columns(row) or _day_columns(row)), None)
+    if start is None or len(grid.content) > MOST_BYTES or not _rows_are_dates(top[start], top[start + 1 :]):
         return None
-    cells = _calendar_cells(_rows_of(grid), start)
+    cells = _calendar_cells(rows_of(grid), start)
     if len(cells) < 12:
         return None
     default_year = nominal_year(any(map(_is_reading, cells.get((0, 2, 29), (0, {}))[1].values())))
@@ -84,16 +84,16 @@ def _melted_calendar(grid: Grid) -> Grid | None:
         if day <= calendar.monthrange(year, month)[1] or any(map(_is_reading, values.values())):
             lines.append([f"{year}-{month:02}-{day:02}", *(values.get(name, "") for name in series)])
             origins.append(origin + 1)
-    return _series_grid(top[:start], top[start][0], series, lines, origins, message)
+    return series_grid(top[:start], top[start][0], series, lines, origins, message)
 
 
 def _rows_are_dates(header: list[str], rows: list[list[str]]) -> bool:
     """Months also head frequency tables, whose classes 1, 2, 3 look like days."""
-    corner = words.normalised(" ".join(header[: min(_month_columns(header) or [1])]))
+    corner = words.normalised(" ".join(header[: min(month_columns(header) or [1])]))
     patterns = (words.TIME, *(words.TIME_PARTS[part] for part in ("year", "month", "day")))
     if any(pattern.search(corner) for pattern in patterns):
         return not words.CLASS.search(corner)
-    has_years = any(_YEAR.fullmatch(row[0]) for row in rows)
+    has_years = any(YEAR.fullmatch(row[0]) for row in rows)
     has_short_months = any(row[0] == "31" and not parse_number("".join(row[2:3])) >= 0 for row in rows)
     return has_years or has_short_months or any(words.month_number(row[0]) for row in rows)
 
@@ -106,20 +106,20 @@ def _calendar_cells(rows: list[list[str]], start: int) -> _Cells:
     cells: _Cells = {}
     year, months, days = 0, dict[int, int](), dict[int, int]()
     for index, row in enumerate(rows):
-        is_header = bool(_month_columns(row) or _day_columns(row))
+        is_header = bool(month_columns(row) or _day_columns(row))
         if is_header:
-            months, days = _month_columns(row), _day_columns(row)
+            months, days = month_columns(row), _day_columns(row)
         first = min(months or days or [0])
         keys = row[:first]
         is_data = index > start and not is_header and sum(kind_of(cell) is Kind.NUMBER for cell in row[first:]) > 0
-        years = set(_YEAR.findall(" ".join(keys if is_data else row)))
+        years = set(YEAR.findall(" ".join(keys if is_data else row)))
         year = int(years.pop()) if len(years) == 1 else year
         if not is_data:
             continue
         numbers = [int(key) for key in keys if key.isdecimal() and len(key) <= 2]
         named_month = next(filter(None, map(words.month_number, keys)), None)
         position = named_month or (numbers[-1] if numbers else None)
-        has_own_year = any(map(_YEAR.fullmatch, keys))
+        has_own_year = any(map(YEAR.fullmatch, keys))
         if not position and not (months and has_own_year):
             continue  # a total
         if not 1 <= (position or 1) <= (31 if months else 12):
@@ -136,41 +136,11 @@ def _calendar_cells(rows: list[list[str]], start: int) -> _Cells:
     return cells
 
 
-def _melted_hours(grid: Grid) -> Grid | None:
-    """Dates down and the 24 hours across."""
-    for start, row in enumerate(grid.head[:_TOP_ROWS]):
-        if not 25 <= len(row) <= 35:
-            continue
-        hours = {c: int(m[1]) for c, cell in enumerate(row) if (m := _HOUR.fullmatch(cell))}
-        if list(hours.values()) not in _DAY_OF_HOURS or len(grid.content) > _MOST_BYTES:
-            continue
-        days = {}
-        for index, cells in enumerate(_rows_of(grid)[start + 1 :], start + 2):
-            if date := next((cell for cell in cells[: min(hours)] if kind_of(cell) is Kind.TIME), None):
-                days[index] = split_timestamp(date)[0], cells + [""] * len(row)
-        # Where a date has several rows, the cells before the hours say what each one holds.
-        has_repeats = len({date for date, _ in days.values()}) < len(days)
-        distinct = [{cells[column] for _, cells in days.values()} for column in range(min(hours) * has_repeats)]
-        keys = [column for column, own in enumerate(distinct) if len(own) > 1 and Kind.TIME not in map(kind_of, own)]
-        lines = [
-            [f"{date} {hour:02}:00", *(cells[key] for key in keys), cells[column]]
-            for date, cells in days.values()
-            for column, hour in hours.items()
-        ]
-        message = "The file has a column for each hour; they are read as one series."
-        names, origins = (
-            [*(row[key] for key in keys), "Grid cells" * bool(keys)],
-            [index for index in days for _ in hours],
-        )
-        return _series_grid(grid.head[:start], row[0], names, lines, origins, message) if lines else None
-    return None
-
-
 def _melted_days(grid: Grid, name: str) -> Grid | None:
     """The 24 hours down, and the days of a month or whole dates across."""
     if not grid.is_short:
         return None
-    hours = [int(m[1]) if (m := _HOUR.fullmatch(row[0])) else -1 for row in grid.head[: _TOP_ROWS + 24]]
+    hours = [int(m[1]) if (m := _HOUR.fullmatch(row[0])) else -1 for row in grid.head[: TOP_ROWS + 24]]
     start = next((at for at in range(1, len(hours)) if hours[at : at + 24] in _DAY_OF_HOURS), None)
     if start is None or any(hour >= 0 for hour in hours[start + 24 :]):
         return None
@@ -188,7 +158,7 @@ def _melted_days(grid: Grid, name: str) -> Grid | None:
     if is_month:
         title = " ".join([name, *(cell for row in grid.head[:start] for cell in row)])
         months = set(filter(None, map(words.month_number, re.findall(r"[^\W\d_]+", title))))
-        years = set(_YEAR.findall(title))
+        years = set(YEAR.findall(title))
         year, month = int(years.pop()) if len(years) == 1 else None, months.pop() if len(months) == 1 else None
         if not (year and month):
             year, month = year or nominal_year(len(days) == 29), month or 1
@@ -198,15 +168,17 @@ def _melted_days(grid: Grid, name: str) -> Grid | None:
     lines = [
         [f"{date} {hours[at]:02}:00", "".join(grid.head[at][c : c + 1])] for c, date in dates.items() for at in rows
     ]
-    return _series_grid(grid.head[: start - 1], header[0], [""], lines, [at + 1 for at in rows] * len(dates), message)
+    return series_grid(grid.head[: start - 1], header[0], [""], lines, [at + 1 for at in rows] * len(dates), message)
 
 
-def _series_grid(
+def series_grid(
     preamble: list[list[str]], corner: str, names: list[str], lines: list[list[str]], origins: list[int], message: str
 ) -> Grid:
+    """Each of the `lines` has a cell for each of the `names`, after its date if it has one."""
     titles = [[" ".join(cell for cell in row if cell)] for row in [*preamble, [corner]] if any(row)]
     is_wind = any(words.SPEED.search(text := words.normalised(title)) or words.WIND.search(text) for (title,) in titles)
     if len(names) == 1 and not words.SPEED.search(words.normalised(names[0])):
         names = ["Wind speed" if is_wind else "Grid cells"]
     notice = Notice("calendar_grid", message, minor=True)
-    return Grid.of_rows([*titles, ["Date", *names], *lines], notice, [0] * (len(titles) + 1) + origins)
+    header = ["Date", *names] if lines and len(lines[0]) > len(names) else names
+    return Grid.of_rows([*titles, header, *lines], notice, [0] * (len(titles) + 1) + origins)

@@ -13,26 +13,35 @@ ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 _CLOCK = re.compile(
     r"(?P<early>[ap]m|午前|午後|오전|오후|上午|下午)? ?(?P<hour>\d{1,2})"
-    r"(?:[:h时時](?P<minute>\d\d?)?分?(?::(?P<second>\d\d)(?:[.,]\d+)?)?|[.](?P<dotted>\d\d)(?:[.]\d\d)?|(?P<tight>\d\d)(?:\d\d)?)?"
+    r"(?:[:h时時](?P<minute>\d\d?)?分?(?::(?P<second>\d\d)(?:[.,]\d+)?)?|"
+    r"[._ ](?P<dotted>\d\d)(?:[.]\d\d)?|(?P<tight>\d\d)(?:\d\d)?)?"
     r" ?(?P<half>[ap](?:\.? ?m\.?)?)? ?(?:z|utc|gmt|[a-z]{1,3}t|uhr)? ?"
     r"(?:(?P<sign>[-+])(?P<offset>\d{1,2}):?(?P<offset_minutes>\d\d)?)?"
 )
 _HALVES = {"午前": "a", "午後": "p", "오전": "a", "오후": "p", "上午": "a", "下午": "p"}
-# Also run by Arrow's regular expressions, so it keeps to their syntax.
-DATE_THEN_CLOCK = (
+# These are also run by Arrow's regular expressions, so they keep to their syntax.
+_DATE_THEN_CLOCK = (
     r"^\s*(?P<date>[0-9]{8}|[^:]*?[0-9日일.])(?:[ T_,:]+|$)"
     r"(?P<clock>(?:(?:[AaPp][Mm]|午前|午後|오전|오후|上午|下午) ?)?[0-9]{1,2}[:h时時].*|[0-9]{1,2} ?[AaPp][Mm].*|)$"
 )
-DATE_THEN_BARE_CLOCK = r"^\s*(?P<date>[0-9]{8}|[0-9]+[-/.][0-9]+[-/.][0-9]+)[ T_:]+(?P<clock>[0-9].*)$"
+_DATE_THEN_BARE_CLOCK = r"^\s*(?P<date>[0-9]{8}|[0-9]+[-/.][0-9]+[-/.][0-9]+)[ T_:]+(?P<clock>[0-9].*)$"
+# With any separator, only a year of four digits tells this from a version or an address.
+_YEAR, _NUMBER, _MONTH = "(?:1[89]|20)[0-9]{2}", "[0-9]{1,2}", "(?:[0-9]{1,2}|[A-Za-z]{3,9})"
+_DATE_THEN_HOUR = (
+    rf"^\s*(?P<date>{_YEAR}[0-9]{{4}}|{_YEAR}[-/._ ]{_MONTH}[-/._ ]{_NUMBER}|{_MONTH}[-/._ ]{_MONTH}[-/._ ]{_YEAR})"
+    rf"[-/._ ,;:|T]+(?P<clock>{_NUMBER}(?:[:hHzZ].*|[._ ]?[0-9]{{2}}| ?UTC)?)$"
+)
+SPLITS = (_DATE_THEN_BARE_CLOCK, _DATE_THEN_HOUR, _DATE_THEN_CLOCK)
 ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b")
 _DATE_SHAPE = re.compile(
-    r"\d{1,4}(?: ?[-/.年月년월] ?\d{1,4}){2}[日일.]?|\d{4} ?[-/年] ?\d\d?月?|\d\d?/\d{4}|\d\d \d\d \d{4}"
+    r"\d{1,4}(?: ?[-/.年月년월] ?\d{1,4}){2}[日일.]?|\d{4} ?[-/年] ?\d\d?月?|\d\d?/\d{4}|"
+    r"\d\d?[ _]\d\d?[ _](?:1[89]|20)\d\d|(?:1[89]|20)\d\d[ _]\d\d?[ _]\d\d?"
 )
 
 
 def split_timestamp(cell: str) -> tuple[str, str]:
-    match = re.match(DATE_THEN_BARE_CLOCK, cell) or re.match(DATE_THEN_CLOCK, cell)
+    match = next(filter(None, (re.match(pattern, cell) for pattern in SPLITS)), None)
     return (match["date"], match["clock"]) if match else (cell, "")
 
 

@@ -67,9 +67,12 @@ def channel_legend(rows: Rows, names: list[str]) -> dict[str, str]:
             facts = channels[int(opening[1])] = []
         elif fact := re.fullmatch(r"(?i)(description|height|units?)[ :=]+(.*)", line):
             value = " ".join(fact[2].split())
-            is_bare = fact[1].lower() == "height" and re.fullmatch(r"[\d.,]+", value)
-            # A sensor's make may be "Maximum #40", which says nothing of the column's statistic.
-            facts.append(f"{value} m" if is_bare else re.sub(r"(?i)\b(?:max\w*|std|standard)\b", "", value))
+            if fact[1].lower().startswith("unit"):
+                facts.append(f"({value})")
+            elif fact[1].lower() == "height" and re.fullmatch(r"[\d.,]+", value):
+                facts.append(f"{value} m")
+            else:  # a sensor's make may be "Maximum #40", which says nothing of the column's statistic
+                facts.append(re.sub(r"(?i)\b(?:max\w*|std|standard)\b", "", value))
     numbered = {name: re.match(r"(?i)ch(?:annel)?[ _]?(\d{1,4})(?!\d)", name) for name in names}
     return {name.lower(): " ".join(channels[int(m[1])]) for name, m in numbered.items() if m and int(m[1]) in channels}
 

@@ -17,6 +17,7 @@ from weibull_core.io.series.coding import Coding
 from weibull_core.notices import Notice
 
 _TENS_CODES = (88, 99)  # variable, or no data
+FOLLOWS_THE_SPEED = 0.6  # correlation; a turbine's power has more
 
 
 def named_vanes(sheet: Sheet, taken: list[Column]) -> list[Column]:
@@ -24,7 +25,7 @@ def named_vanes(sheet: Sheet, taken: list[Column]) -> list[Column]:
 
 
 def unnamed_vanes(sheet: Sheet, taken: list[Column], speeds: Floats) -> list[Column]:
-    """Columns of compass points, or of numbers that fill a circle and do not follow the speed."""
+    """Compass points, or numbers that fill a circle or are wind in degrees, and that do not follow the speed."""
     found = []
     for column in sheet.columns[:200]:
         if column.role is not Role.UNKNOWN or column in taken or words.OTHER_QUANTITY.search(column.words):
@@ -37,7 +38,9 @@ def unnamed_vanes(sheet: Sheet, taken: list[Column], speeds: Floats) -> list[Col
             points = compass_points(list(set(cells)))
             is_vane = len(set(points.values())) > 3 and 2 * sum(cell in points for cell in cells) > len(cells)
         else:
-            is_vane = evidence.fills_circle(numbers) and abs(evidence.correlation(numbers, speeds)) < 0.6
+            is_wind_in_degrees = column.dimension and words.names_wind(column.words) and evidence.is_angle(numbers)
+            is_round = is_wind_in_degrees or evidence.fills_circle(numbers)
+            is_vane = is_round and abs(evidence.correlation(numbers, speeds)) < FOLLOWS_THE_SPEED
         if is_vane:
             found.append(column)
     return found

@@ -17,7 +17,7 @@ from weibull_core.io.grids.numbers import parse_number
 from weibull_core.io.series.quality import SERIES_CODES, repeated_time_notices, series_notices
 from weibull_core.notices import Notice
 from weibull_core.preparation.timing import time_step
-from weibull_core.record import Readings, Record, span_of
+from weibull_core.record import Detection, Readings, Record, span_of
 
 CONVERSION_ERROR = 0.06  # m/s; the same reading, rounded in two units
 
@@ -35,7 +35,7 @@ def why_not_joined(record: Record, group: list[Record]) -> str | None:
         return "has no dated readings"
     if sensor_key(record.column or "") != sensor_key(lead.column or "") or record.height != lead.height:
         return "holds another sensor"
-    if _is_elsewhere(record, lead):
+    if is_elsewhere(record.detection, lead.detection):
         return "names another site"
     for other in group:
         if (
@@ -51,8 +51,8 @@ def why_not_joined(record: Record, group: list[Record]) -> str | None:
     return None
 
 
-def _is_elsewhere(record: Record, lead: Record) -> bool:
-    ours, theirs = dict(record.detection.site), dict(lead.detection.site)
+def is_elsewhere(found: Detection, lead: Detection) -> bool:
+    ours, theirs = dict(found.site), dict(lead.site)
 
     def differ(key: str) -> bool:
         gap = abs(parse_number(ours[key]) - parse_number(theirs[key]))
@@ -63,7 +63,7 @@ def _is_elsewhere(record: Record, lead: Record) -> bool:
             else ours[key].casefold() != theirs[key].casefold()
         )
 
-    here, there = record.detection.node, lead.detection.node
+    here, there = found.node, lead.node
     return any(map(differ, ours.keys() & theirs.keys())) or bool(
         here and there and not np.allclose(here, there, atol=1e-3)
     )

@@ -22,8 +22,8 @@ from weibull_core.record import LeftOut
 FOOTER_ROWS = 12
 
 
-def summary_rows(body: Body, label_indices: set[int], timeline: Timeline | None, width: int) -> Mask:
-    """Totals, means and comments. A row with a readable time is never one."""
+def summary_rows(body: Body, label_indices: set[int], timeline: Timeline | None, width: int, speed: int) -> Mask:
+    """Totals, means and comments. A row with a readable time is never one. `speed` is the speed's column."""
     is_summary = np.zeros(body.length, dtype=bool)
     undated = np.flatnonzero(np.isnat(timeline.times)) if timeline else np.arange(body.length)
     if not len(undated):
@@ -34,6 +34,8 @@ def summary_rows(body: Body, label_indices: set[int], timeline: Timeline | None,
         worded = undated[to_numpy(pc.match_substring_regex(cells, r"^\s*[\pL#]"), False)]
         texts, positions = distinct_cells(body.texts(index, worded))
         labelled = worded[np.array([is_summary_label(text) for text in texts], dtype=bool)[positions]]
+        if index > speed:  # further up, such a word labels a side table
+            labelled = labelled[labelled >= body.length - FOOTER_ROWS]
         if 2 * len(labelled) < body.length:  # otherwise the word describes every reading
             is_summary[labelled] = True
         if 2 * len(worded) < body.length:

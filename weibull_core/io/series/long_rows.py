@@ -29,6 +29,7 @@ MOST_KEYS = 400
 FEWEST_ROWS = 2  # for each key
 MOST_CELLS = 100_000_000
 REPEATED = 0.1  # of the rows; the times must repeat so often, and so rarely under one key
+KEYED = 0.5  # of the rows; a key stands in so many at least, and a few cells of workings do not
 CYCLIC = 0.8  # of the rows; where there are no times, the keys must follow one another so regularly
 RISING = 0.8  # correlation of the mean speed with ln(key), above which unnamed numbers are heights
 HIGHEST_GATE = 20_000  # m
@@ -82,8 +83,11 @@ def _may_repeat(sheet: Sheet, time_columns: list[Column]) -> bool:
 def _may_be_key(sheet: Sheet, column: Column) -> bool:
     if column.role not in (Role.UNKNOWN, Role.PASSED_OVER) or words.DEVIATION.search(column.words):
         return False
-    count = len(sheet.sample.columns[column.index].unique())
-    return 2 <= count <= min(MOST_KEYS, sheet.sample.length / FEWEST_ROWS)
+    cells = sheet.sample.columns[column.index]
+    fullest = max(len(each) - each.null_count for each in sheet.sample.columns.values())
+    if len(cells) - cells.null_count < KEYED * fullest:
+        return False
+    return 2 <= len(cells.unique()) <= min(MOST_KEYS, sheet.sample.length / FEWEST_ROWS)
 
 
 def _holds_numbers(sheet: Sheet, column: Column) -> bool:

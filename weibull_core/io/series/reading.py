@@ -25,7 +25,8 @@ from weibull_core.io.series.left_out import left_out_rows, second_header_notices
 from weibull_core.io.series.quality import averaging_notice, repeated_time_notices, series_notices
 from weibull_core.io.series.sensors import Sensors, find_sensors
 from weibull_core.io.series.stations import find_stations
-from weibull_core.io.series.times import Timeline, read_times, typed_time_columns
+from weibull_core.io.series.times import Timeline, needed_parts, read_times, typed_time_columns
+from weibull_core.io.series.unused import unused_notices
 from weibull_core.notices import Notice
 from weibull_core.record import NO_COLUMN, OF_THE_AIR, Detection, Readings, Record, span_of
 
@@ -60,7 +61,7 @@ class _Loader:
 
 def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
     """`parts` are the columns that give the time."""
-    time_columns = list(parts.values())
+    time_columns, parts = list(parts.values()), needed_parts(sheet, parts)
     choice = choose_speed(sheet, time_columns)
     cup, sensors = choice.chosen, find_sensors(sheet, choice, time_columns)
     unit, unit_notices = sheet.unit_of(cup.column)
@@ -81,7 +82,7 @@ def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
         speeds.require_one_unit(sheet, column, body)
 
     timeline = read_times(sheet, parts, body)
-    is_summary = summary_rows(body, labels, timeline, sheet.layout.width)
+    is_summary = summary_rows(body, labels, timeline, sheet.layout.width, cup.column.index)
     values = speeds.read_cup(sheet, cup, body)
     values.speeds[is_summary] = math.nan
     valid = ~np.isnan(values.speeds)
@@ -104,6 +105,8 @@ def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
     channels = Channels(int(kept.sum()), times, tuple(sensors.sources), sensors.used, loaded, loader)
     readings = Readings.of(channels)
 
+    roles = _column_roles(sheet, sensors, list(parts.values()), stations.key if stations else "")
+    free = [column for column in sheet.columns if not roles[column.index] and column not in time_columns]
     notices = [
         *choice.notices,
         *unit_notices,
@@ -113,18 +116,19 @@ def read_series(sheet: Sheet, parts: dict[str, Column]) -> Record:
         *second_header_notices(cup, left_out),
         *([stations.notice()] if stations and not wanted else []),
         *sensors.notices,
+        *unused_notices(sheet, free, cup, [*sensors.used, *(["time"] if timeline else [])]),
         *sheet.format.notices,
         *_time_notices(sheet, parts, timeline, readings, valid, bool(stations and not wanted)),
         *(_averaged_by_name(cup.column) if readings.times is None else []),
         *series_notices(readings, unit, len(stations.names) if stations and not wanted else 1),
     ]
-    site = _site(sheet)
+    site = site_of(sheet)
     detection = Detection(
         columns=selectable(sheet),
-        roles=_roles(sensors, time_columns if times is not None else []),
+        roles=_roles(sensors, list(parts.values()) if times is not None else []),
         date_order=timeline.order if timeline else None,
         names=tuple(column.label for column in sheet.columns),
-        column_roles=_column_roles(sheet, sensors, time_columns, stations.key if stations else ""),
+        column_roles=roles,
         stations=tuple(stations.names) if stations and len(stations.names) > 1 else (),
         site=site,
         position=_station_position(sheet, within) if stations and len(stations.names) > 1 else position_of(dict(site)),
@@ -167,7 +171,7 @@ def _station_position(sheet: Sheet, rows: Mask) -> Position | None:
     return position_of(facts)
 
 
-def _site(sheet: Sheet) -> tuple[tuple[str, str], ...]:
+def site_of(sheet: Sheet) -> tuple[tuple[str, str], ...]:
     """What tells this site from another: stated facts, columns that never change, and the title without its dates."""
     preamble = sheet.layout.preamble
     facts = {key: value for key, value in site_facts(preamble).items() if key != "elevation"}

@@ -23,7 +23,7 @@ from weibull_core.io.series.directions import direction_coding, named_vanes, unn
 from weibull_core.notices import Notice
 from weibull_core.record import NO_COLUMN
 
-MOST_PER_ROLE = 40
+MOST_PER_ROLE = 400
 DISPLACED_UP_TO, NOTABLE_DISPLACEMENT = 10, 1.0  # m
 
 

@@ -22,8 +22,10 @@ from weibull_core.notices import Notice
 from weibull_core.preparation.timing import DAY
 from weibull_core.record import NO_COLUMN
 
-EXCEL_EPOCH = 25_569  # its serial number of 1 January 1970
+EXCEL_EPOCH, MATLAB_EPOCH = 25_569, 719_529  # their serial numbers of 1 January 1970
+FARTHEST_YEAR = 8  # columns from the left, where no name says which it is
 _COMPACT = re.compile(r"(?:1[89]|20)\d\d(?:0[1-9]|1[0-2])(?:[0-3]\d(?:[0-2]\d(?:[0-5]\d){0,2})?)?")
+_SERIAL = re.compile(r"(?:[2-6]|7[0-5])\d{4}(?:[.,]\d+)?|[1-9]\d{8,9}(?:000|\.\d+)?")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
 _DECIMAL = re.compile(r"-?\d+(?:\.\d+)?")
 _CLOCKS = ("clock", "hour")
@@ -44,8 +46,7 @@ def find_time_columns(sheet: Sheet) -> dict[str, Column]:
     if wanted.lower() == NO_COLUMN:
         return {}
     found = _parts_among(sheet, [column for column in sheet.columns if not _is_time_of_an_extreme(column)])
-    if not found and sheet.layout.names_row is None:
-        found = _unnamed_parts(sheet)
+    found = found or _unnamed_parts(sheet)
     if wanted:
         return _chosen_parts(sheet, wanted, found)
     return {
@@ -68,8 +69,7 @@ def _chosen_parts(sheet: Sheet, wanted: str, found: dict[str, Column]) -> dict[s
     """One column, or several joined by " + ". A date keeps the clock that was found beside it, and a clock its date."""
     is_one = any(column.label.casefold() == wanted.casefold() for column in sheet.columns)
     columns = [named(sheet.columns, name)[0] for name in ([wanted] if is_one else wanted.split(" + "))]
-    parts = _parts_among(sheet, [replace(c, role=Role.UNKNOWN, description=f"{c.description} time") for c in columns])
-    parts = {part: sheet.columns[column.index] for part, column in parts.items()}
+    parts = as_time(sheet, columns)
     if parts and len(columns) == 1:
         kept = (*_CLOCKS, "minute", "second") if has_dates(parts) else found.keys() - _CLOCKS
         parts = {part: column for part, column in found.items() if part in kept} | parts
@@ -90,6 +90,23 @@ def _is_stray_clock(sheet: Sheet, found: dict[str, Column], clock: Column) -> bo
     days = [tuple(row[index] for index in columns) for row in sheet.layout.sample]
     is_daily = has_dates(found) and len(days) >= 10 and len(set(days)) == len(days)
     return is_daily and len(set(sheet.layout.cells(clock.index))) > max(4, len(days) / 30)
+
+
+def needed_parts(sheet: Sheet, parts: dict[str, Column]) -> dict[str, Column]:
+    """A date needs no year, month or day beside it, and one that has its time of day needs no clock."""
+    if not (whole := parts.keys() & {"date", "serial"}):
+        return parts
+    part = min(whole)
+    stamps = sheet.layout.cells(parts[part].index)
+    has_clock = part == "date" and any(dates.clock_seconds(dates.split_timestamp(cell)[1]) > 0 for cell in stamps)
+    kept = (part,) if has_clock else (part, *_CLOCKS, "minute", "second")
+    return {part: column for part, column in parts.items() if part in kept}
+
+
+def as_time(sheet: Sheet, columns: list[Column]) -> dict[str, Column]:
+    """The parts that these columns give, if they are known to be times."""
+    parts = _parts_among(sheet, [replace(c, role=Role.UNKNOWN, description=f"{c.description} time") for c in columns])
+    return {part: sheet.columns[column.index] for part, column in parts.items()}
 
 
 def has_dates(parts: dict[str, Column]) -> bool:
@@ -148,9 +165,7 @@ def _part_by_values(column: Column, cells: list[str]) -> str | None:
     is_compact = _mostly([bool(_COMPACT.fullmatch(cell)) and (is_named or len(cell) > 6) for cell in cells])
     if is_compact and (is_named or len(set(cells)) > 1 or "mm" in column.words):
         return "date"
-    if is_named and _mostly(
-        [bool(re.fullmatch(r"[2-6]\d{4}(?:[.,]\d+)?|[1-9]\d{8,9}(?:000|\.\d+)?", c)) for c in cells]
-    ):
+    if is_named and _mostly([bool(_SERIAL.fullmatch(cell)) for cell in cells]):
         return "serial"
     return None
 
@@ -163,7 +178,8 @@ def _part_by_name(column: Column, cells: list[str], found: dict[str, Column]) ->
                 return "minute"
             if part == "day" and ("date" in found or words.DIRECTION.search(column.words.removeprefix(name))):
                 return None  # dd is a direction too
-            is_late = part == "minute" and "hour" not in found  # a minimum
+            # A minimum, or sunshine.
+            is_late = (part == "minute" and "hour" not in found) or (part == "second" and "minute" not in found)
             is_direction = part == "day" and any(cell.isdecimal() and int(cell[:4]) > 31 for cell in cells)
             if is_direction and name != "dd" and "year" in found and "month" not in found:
                 return "day of year"
@@ -175,11 +191,12 @@ def _part_by_name(column: Column, cells: list[str], found: dict[str, Column]) ->
 
 def _unnamed_parts(sheet: Sheet) -> dict[str, Column]:
     """Neighbouring columns of whole numbers that run year, month, day, hour, minute."""
-    for first in range(min(3, len(sheet.columns))):
+    for first in range(min(FARTHEST_YEAR, len(sheet.columns))):
         found = {}
         for column, (part, (low, high)) in zip(sheet.columns[first:-1], _PART_RANGES.items(), strict=False):
             cells = sheet.layout.cells(column.index)
-            if not cells or not all(cell.isdecimal() and low <= int(cell[:5]) <= high for cell in cells):
+            is_open = bool(cells) and column.role is Role.UNKNOWN
+            if not (is_open and all(cell.isdecimal() and low <= int(cell[:5]) <= high for cell in cells)):
                 break
             if part == "minute" and any(int(cell) % 5 for cell in cells):
                 break
@@ -237,9 +254,10 @@ def _split_stamps(cells: pa.ChunkedArray, first_cells: list[str]) -> tuple[pa.Ch
         lengths = pc.min_max(pc.binary_length(cells)).as_py()
         if lengths["min"] == lengths["max"]:
             return pc.utf8_slice_codeunits(cells, 0, cut), pc.utf8_slice_codeunits(cells, cut + 1, 60)
-    pieces = pc.extract_regex(cells, dates.DATE_THEN_BARE_CLOCK)
-    if pieces.null_count:
-        pieces = pc.coalesce(pieces, pc.extract_regex(cells, dates.DATE_THEN_CLOCK))
+    pieces = pc.extract_regex(cells, dates.SPLITS[0])
+    for pattern in dates.SPLITS[1:]:
+        if pieces.null_count:
+            pieces = pc.coalesce(pieces, pc.extract_regex(cells, pattern))
     return pc.coalesce(pc.struct_field(pieces, "date"), cells), pc.struct_field(pieces, "clock")
 
 
@@ -250,11 +268,10 @@ def _order_in_header(column: Column) -> str:
 
 
 def _read_serials(numbers: Floats) -> Floats:
-    """Spreadsheet days, Unix seconds or Unix milliseconds, told apart by their size."""
+    """Spreadsheet days, MATLAB's days, Unix seconds or Unix milliseconds, told apart by their size."""
     with np.errstate(over="ignore"):
-        seconds = np.where(
-            numbers < 1e5, (numbers - EXCEL_EPOCH) * DAY, np.where(numbers > 1e11, numbers / 1000, numbers)
-        )
+        days = numbers - np.where(numbers < 1e5, EXCEL_EPOCH, MATLAB_EPOCH)
+        seconds: Floats = np.where(numbers < 1e6, days * DAY, np.where(numbers > 1e11, numbers / 1000, numbers))
     return np.rint(seconds)
 
 

@@ -130,6 +130,8 @@ def _joined(bounds: list[tuple[float, float]], notices: list[Notice]) -> list[tu
         message = f"The classes leave gaps of {step:g}, as rounded speeds do, so they are joined halfway."
         notices.append(Notice("class_gaps_closed", message))
         bounds = list(zip(lows, highs, strict=True))
-    if any(high - low < 1e-6 for low, high in bounds):
-        raise WindfitError("A class has no width. Label every class with a range, or every class with one number.")
+    if empty := [low for low, high in bounds if high - low < 1e-6]:
+        raise WindfitError(
+            f"The class at {empty[0]:g} has no width. Label every class with a range, or every class with one number."
+        )
     return bounds

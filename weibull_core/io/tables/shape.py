@@ -9,7 +9,7 @@ import numpy as np
 
 from weibull_core import limits
 from weibull_core.arrays import Floats
-from weibull_core.errors import WindfitError
+from weibull_core.errors import WindfitError, quoted
 from weibull_core.io import vocabulary as words
 from weibull_core.io.columns.naming import SPEEDS, Column, Role
 from weibull_core.io.columns.sheet import Sheet
@@ -99,7 +99,8 @@ def _by_edges(sheet: Sheet) -> TableShape | None:
     for lower, upper in pairwise(sheet.columns[:6]):
         low, high = sheet.first_numbers(lower), sheet.first_numbers(upper)
         count = min(len(low), len(high))
-        if count < 3 or _is_time(lower) or not (high[:count] > low[:count]).all():
+        widths = high[:count] - low[:count]
+        if count < 3 or _is_time(lower) or (widths < 0).any() or np.count_nonzero(widths == 0) > 1:
             continue
         gaps = low[1:count] - high[: count - 1]
         is_named = words.LOWER_EDGE.search(lower.words) and words.UPPER_EDGE.search(upper.words)
@@ -122,6 +123,10 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
     if not forced and (_is_time(labels) or words.INDEX.search(labels.words)):
         return None
     speeds, directions = sheet.first_numbers(labels), _directions(sheet, labels)
+    if not frequencies and _are_classes(speeds) and (humps := _humps(sheet, numeric, labels)):
+        message = f"By its values, {quoted(humps[0].label)} holds frequencies, so this is read as a table."
+        notices.append(Notice("kind_assumed", message))
+        return TableShape(labels, humps)
     if not frequencies:
         if named and not directions and len(speeds) > 4 and _are_classes(speeds):
             raise WindfitError(
@@ -153,6 +158,16 @@ def _by_single_labels(sheet: Sheet, notices: list[Notice]) -> TableShape | None:
         message = f"No header says what the columns are, so they are read as {what}. Set series or table if not."
         notices.append(Notice("kind_assumed", message))
     return shape if is_table else None
+
+
+def _humps(sheet: Sheet, numeric: list[Column], labels: Column) -> list[Column]:
+    """Columns under a bare letter, such as P, whose values are frequencies. A power curve has a flat top."""
+    lettered = {c: sheet.first_numbers(c) for c in numeric if c != labels and len(c.words) == 1 and not c.dimension}
+    return [
+        column
+        for column, numbers in lettered.items()
+        if _look_like_frequencies(numbers) and np.count_nonzero(numbers == numbers.max()) <= 2
+    ]
 
 
 def _long_rows(sheet: Sheet, numeric: list[Column], notices: list[Notice]) -> TableShape | None:
