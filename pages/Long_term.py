@@ -68,6 +68,8 @@ def find_reference() -> None:
             st.markdown(f"**{service}**", width=220)
             for years, url in links.items():
                 st.link_button(years, url, icon=":material/open_in_new:")
+            if service.startswith("Open-Meteo"):
+                st.caption("Its free service is for non-commercial use.", width="content")
     st.caption("Your browser downloads from these services, under their terms. Windfit itself contacts no one.")
 
 

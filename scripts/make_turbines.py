@@ -67,7 +67,7 @@ FROM_NREL = {
     "licence": "BSD 3-Clause; its text is in CREDITS.md",
 }
 FROM_OEP = {
-    "credit": "The wind turbine library of the Open Energy Platform, as packaged in windpowerlib 0.2.2",
+    "credit": "© Reiner Lemoine Institut: the Open Energy Platform's wind turbine library, as in windpowerlib 0.2.2",
     "licence": "Open Database License (ODbL) 1.0, https://opendatacommons.org/licenses/odbl/1-0/",
 }
 

@@ -18,8 +18,10 @@ from weibull_core.outputs import is_same_file, require_ending, require_no_overwr
 from weibull_core.project.saving import project_file
 from weibull_core.reading import sites_in
 from weibull_core.record import CORRECTIONS, ReadOptions
+from weibull_core.render.handing_on import height_notices
 from weibull_core.render.series import series_csv
-from weibull_core.render.windio import windio_yaml
+from weibull_core.render.wasp_tab import wasp_tab
+from weibull_core.render.windio import windio_notices, windio_yaml
 from weibull_core.result import Result
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.heights import at_heights, placed
@@ -34,6 +36,7 @@ _OUTPUTS: dict[str, tuple[tuple[str, ...], Maker]] = {
     "save": (("windfit",), project_file),
     "series": (("csv",), series_csv),
     "windio": (("yaml", "yml"), windio_yaml),
+    "tab": ((), lambda analysis: wasp_tab(analysis).encode()),  # under any name
 }
 
 
@@ -147,7 +150,8 @@ def analyse_and_write(source: Any, outputs: Sequence[tuple[Path, Maker]] = (), *
     """`outputs` are written together with those that `given` names."""
     targets = {name: Path(path) for name in _OUTPUTS if (path := given.pop(name, None))}
     for name, path in targets.items():
-        require_ending(path, _OUTPUTS[name][0])
+        if endings := _OUTPUTS[name][0]:
+            require_ending(path, endings)
     outputs = [*outputs, *((path, _OUTPUTS[name][1]) for name, path in targets.items())]
     paths, data = [path for path, _ in outputs], paths_in(source)
     require_no_overwriting(paths, side_files(given))
@@ -156,7 +160,8 @@ def analyse_and_write(source: Any, outputs: Sequence[tuple[Path, Maker]] = (), *
         require_no_overwriting(paths, data)  # only a project that is saved whole again may replace itself
     analysis = analysis_of(source, **given)
     write_files({path: make(analysis) for path, make in outputs})
-    return Result(analysis)
+    notices = height_notices(analysis) if targets.keys() & {"tab", "windio"} else []
+    return Result(analysis, notices + (windio_notices(analysis) if "windio" in targets else []))
 
 
 def analysis_of(source: Any, recommended: bool = False, **given: Any) -> Analysis:

@@ -1,7 +1,9 @@
 """What `analyse` returns."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from weibull_core.notices import Notice
 from weibull_core.project.saving import project_file
 from weibull_core.render.files import item_file, report_file
 from weibull_core.render.plain_data import as_plain_data
@@ -15,8 +17,8 @@ from weibull_core.views.report import make_report
 class Result:
     """What `analyse` returns."""
 
-    def __init__(self, analysis: Analysis) -> None:
-        self._analysis = analysis
+    def __init__(self, analysis: Analysis, _of_exports: Sequence[Notice] = ()) -> None:
+        self._analysis, self._of_exports = analysis, _of_exports
 
     def __str__(self) -> str:
         """The main tables, as `windfit fit` prints them."""
@@ -24,7 +26,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `windfit fit --json` prints it."""
-        return as_plain_data(self._analysis)
+        return as_plain_data(self._analysis, self._of_exports)
 
     def report(self, file_format: str = "html", *, brief: bool | None = None) -> bytes:
         """The report as "html", "pdf", "docx", "xlsx" or "json". `brief` overrides what `analyse` was given."""

@@ -2,7 +2,6 @@
 
 import argparse
 from functools import partial
-from pathlib import Path
 from typing import Any, NoReturn
 
 from weibull_core import WindfitError, __version__
@@ -10,6 +9,7 @@ from weibull_core.record import CLASS_LABELS, DATE_ORDERS, KINDS, ROLES
 from weibull_core.study.setting_kinds import Choice, Choices, Day, Kind, NamedPercents, Number, Numbers, Switch
 from weibull_core.study.settings import DECLARATIONS, Declaration, Stage, flag_of
 from weibull_core.units import SPEED_UNITS
+from windfit.paths import from_home, path_of
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,13 +29,15 @@ def make_parser() -> argparse.ArgumentParser:
     commands.add_parser("turbines", help="list the library's turbines as CSV")
 
     fit = commands.add_parser("fit", help="analyse a file or a project, or join several files of one site")
-    fit.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    fit.add_argument("files", type=path_of, nargs="+", metavar="FILE")
     _add_reading(fit, with_layout=True)
     _add_settings(fit, *Stage)
     output = _add_output(fit)
-    output.add_argument("--tab", type=Path, metavar="OUT.tab", help="write a WAsP file at the hub height")
-    output.add_argument("--windio", type=Path, metavar="OUT.yaml", help="write the sectors as a windIO energy resource")
-    output.add_argument("--series", type=Path, metavar="OUT.csv", help="write the readings as they were fitted")
+    output.add_argument("--tab", type=path_of, metavar="OUT.tab", help="write a WAsP file at the hub height")
+    output.add_argument(
+        "--windio", type=path_of, metavar="OUT.yaml", help="write the sectors as a windIO energy resource"
+    )
+    output.add_argument("--series", type=path_of, metavar="OUT.csv", help="write the readings as they were fitted")
 
     summary = commands.add_parser("summary", help="analyse a mean with an sd, a power density or k; or k and c")
     for name, metavar in (("mean", "M/S"), ("sd", "M/S"), ("power-density", "W/M2"), ("energy-pattern-factor", "E")):
@@ -46,12 +48,12 @@ def make_parser() -> argparse.ArgumentParser:
     summary.add_argument("--estimators", **_parsing(DECLARATIONS["estimators"].kind))
     _add_output(summary)
 
-    batch = commands.add_parser("batch", help="compare every file in a folder, or the sites of a project")
-    batch.add_argument("folder", type=Path, metavar="FOLDER|PROJECT")
+    batch = commands.add_parser("batch", help="compare files, those of a folder, or the sites of a project")
+    batch.add_argument("files", type=path_of, nargs="+", metavar="FOLDER|PROJECT|FILE")
     batch.add_argument(
-        "--output", type=Path, metavar="OUT.csv|xlsx|pdf|docx|html|tex", help="default: CSV on standard output"
+        "--output", type=path_of, metavar="OUT.csv|xlsx|pdf|docx|html|tex", help="default: CSV on standard output"
     )
-    batch.add_argument("--save", type=Path, metavar="OUT.windfit", help="write all the sites as one project")
+    batch.add_argument("--save", type=path_of, metavar="OUT.windfit", help="write all the sites as one project")
     _add_reading(batch, with_layout=False)
     _add_settings(batch, Stage.SITE, Stage.CLEANING, Stage.FIT, Stage.VIEW)
     return parser
@@ -83,7 +85,10 @@ def _add_settings(parser: argparse.ArgumentParser, *stages: Stage) -> None:
                 group.add_argument(flag_of(name), help=_help(declared), **_parsing(declared.kind))
         if stage is Stage.SITE:
             group.add_argument(
-                "--turbine", metavar="NAME|FILE", help="a power curve, or a name from `windfit turbines`"
+                "--turbine",
+                type=from_home,
+                metavar="NAME|FILE",
+                help="a power curve, or a name from `windfit turbines`",
             )
             group.add_argument(
                 "--air",
@@ -93,10 +98,10 @@ def _add_settings(parser: argparse.ArgumentParser, *stages: Stage) -> None:
                 help="the density from temperature and pressure",
             )
         elif stage is Stage.CLEANING:
-            group.add_argument("--exclude", type=Path, metavar="LOG", help="periods to remove or correct")
+            group.add_argument("--exclude", type=path_of, metavar="LOG", help="periods to remove or correct")
             group.add_argument(
                 "--reference",
-                type=Path,
+                type=path_of,
                 action="append",
                 metavar="FILE",
                 help="a long record to correct the readings to; several are joined",
@@ -148,7 +153,7 @@ def _add_output(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print JSON in place of tables")
     group.add_argument(
-        "--report", type=Path, action="append", metavar="OUT.html|pdf|docx|xlsx|json", help="may be repeated"
+        "--report", type=path_of, action="append", metavar="OUT.html|pdf|docx|xlsx|json", help="may be repeated"
     )
-    group.add_argument("--save", type=Path, metavar="OUT.windfit", help="write the files and settings as a project")
+    group.add_argument("--save", type=path_of, metavar="OUT.windfit", help="write the files and settings as a project")
     return group

@@ -30,6 +30,7 @@ from weibull_core.reading import project_in, sites_in
 from weibull_core.render.files import item_file, rendered
 from weibull_core.views.comparison import ComparedSite, comparison_table
 from weibull_core.views.sites import by_name, comparison_report
+from windfit.paths import expanded
 from windfit.printing import print_csv
 
 ONE_TABLE, REPORTS = ("csv", "xlsx"), ("pdf", "docx", "html", "tex")
@@ -38,13 +39,13 @@ MOST_WORKERS = 61  # on Windows
 
 
 def run_batch(options: Options) -> int:
-    place, output, save = options.pop("folder"), options.pop("output", None), options.pop("save", None)
+    places, output, save = options.pop("files"), options.pop("output", None), options.pop("save", None)
     file_format = require_ending(output, (*ONE_TABLE, *REPORTS)) if output else "csv"
     if save:
         require_ending(save, ["windfit"])
     targets = [path for path in (output, save) if path]
     require_no_overwriting(targets, side_files(options))
-    subjects = _files_in(place, targets) if place.is_dir() else _sites_in(place, output)
+    subjects = _subjects(places, output, targets)
     job = for_a_project if save else row_alone if file_format in ONE_TABLE else for_a_report
     sites = _on_every_core(job, subjects, options)
     rows = [site.row for site in sites]
@@ -65,13 +66,17 @@ def run_batch(options: Options) -> int:
     return 0 if has_fits else 2
 
 
-def _files_in(folder: Path, targets: list[Path]) -> list[Subject]:
-    paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+def _subjects(places: list[Path], output: Path | None, targets: list[Path]) -> list[Subject]:
+    paths = expanded(places)
+    if len(places) == 1 and paths == places:
+        if not (folder := places[0]).is_dir():
+            return _sites_in(folder, output)
+        paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
     earlier = [path for path in paths if any(is_same_file(path, one) for one in targets) and _is_a_comparison(path)]
     paths = [path for path in paths if path not in earlier]
     require_no_overwriting(targets, paths)
     if not paths:
-        raise WindfitError(f"The folder {quoted(str(folder), 200)} has no files. Subfolders are not searched.")
+        raise WindfitError(f"{quoted(str(places[0]), 200)} has no files. Subfolders are not searched.")
     return list(paths)
 
 

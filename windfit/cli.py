@@ -19,10 +19,10 @@ from weibull_core.api import Maker, analyse_and_write
 from weibull_core.outputs import require_ending
 from weibull_core.record import CORRECTIONS
 from weibull_core.render.files import REPORT_FORMATS, json_text, report_file
-from weibull_core.render.wasp_tab import wasp_tab
 from weibull_core.views.turbines import library_table
 from windfit.arguments import make_parser
 from windfit.batch import run_batch
+from windfit.paths import expanded
 from windfit.printing import print_csv
 
 Options = dict[str, Any]
@@ -33,14 +33,17 @@ def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["app"]:
         return _app(arguments[1:])
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a Windows pipe may lack χ or λ
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would give a pipe or a file its legacy code page
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     try:
         options = vars(make_parser().parse_args(arguments))
         if len(options.keys() & {"density", "elevation", "air"}) > 1:
             raise WindfitError("--density, --elevation and --air each set the air density. Give only one.")
         if "air" in options:
             options["density"] = density_of_air(*options.pop("air"))
+        if "reference" in options:
+            options["reference"] = expanded(options["reference"])
         if len(options.get("reference", ())) == 1:
             options["reference"] = options["reference"][0]
         commands = {"fit": _fit, "summary": _summary, "batch": run_batch, "turbines": _turbines}
@@ -64,7 +67,7 @@ def _app(flags: list[str]) -> int:
 
 
 def _fit(options: Options) -> int:
-    paths = options.pop("files")
+    paths = expanded(options.pop("files"))
     reading = _taken(options, CORRECTIONS)
     if "point" in reading and "reference" in options:
         options["point"] = reading["point"]  # it also picks the reference's node
@@ -79,15 +82,13 @@ def _summary(options: Options) -> int:
 
 
 def _answer(record: Record, options: Options) -> int:
-    as_json, tab = options.pop("json", False), options.pop("tab", None)
+    as_json = options.pop("json", False)
     outputs: list[tuple[Path, Maker]] = [
         (path, partial(report_file, file_format=require_ending(path, REPORT_FORMATS)))
         for path in dict.fromkeys(options.pop("report", []))
     ]
     if not outputs and (options.get("brief") or "sections" in options) and "save" not in options:
         raise WindfitError("--brief and --sections shape a report. Add --report OUT.pdf.")
-    if tab:
-        outputs.append((tab, lambda analysis: wasp_tab(analysis).encode()))
     result = analyse_and_write(record, outputs, **options)
     data = result.to_dict()
     for notice in data["warnings"]:

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from scripts.make_turbines import DATA, fault_of
-from tests.helpers import SAMPLES, codes, result
+from tests.helpers import SAMPLES, codes, result, warning
 from weibull_core import WindfitError, analyse, from_summary
 from weibull_core.api import analysis_of
 from weibull_core.energy.library import find_turbine, library
@@ -84,3 +84,15 @@ def test_the_comparison_is_filtered_by_size_and_marks_the_chosen_one():
 def test_the_command_lists_the_library(capsys):
     assert main(["turbines"]) == 0
     assert "E-82/2300,Enercon E-82/2300,2300" in capsys.readouterr().out
+
+
+def test_a_curve_that_ends_early_has_its_size_and_its_mark():
+    curve, law = find_turbine("V90/2000"), stats.weibull_min(2, scale=8)
+    now = integrate.quad(lambda v: curve.power(v) * law.pdf(v), 0, 16.5, points=curve.speeds, limit=200)[0]
+    gain = 100 * curve.powers[-1] * (law.cdf(25) - law.cdf(16.5)) / now
+    said = warning(result(WIND, turbine="V90/2000"), "cut_out_assumed")
+    assert (said["effect"]["annual_energy"], said["minor"]) == (pytest.approx(gain, rel=1e-3), False)
+    table = turbines_of_size(analysis_of(WIND), "0.1 to 2 MW")[1]
+    (marked,) = (row for row in table.rows if "†" in row[0])
+    assert "V90/2000" in marked[0] and f"+{gain:.1f}%" in str(marked)
+    assert "© Reiner Lemoine Institut" in table.note

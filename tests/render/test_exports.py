@@ -5,11 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from ruamel.yaml import YAML
-from scipy import special
+from scipy import special, stats
 
-from tests.helpers import KNOT, SAMPLES, codes, hourly, lines, read_text, result, weibull
+from tests.helpers import KNOT, SAMPLES, codes, hourly, lines, read_text, result, warning, weibull
 from weibull_core import WindfitError, analyse, read
 from weibull_core.api import analysis_of
+from weibull_core.energy.library import library
 from windfit.cli import main
 
 SAND_POINT, MAST = SAMPLES / "sand-point.csv", SAMPLES / "mast.csv.gz"
@@ -158,3 +159,34 @@ def test_a_station_has_its_own_position():
     text = lines("Station,Lat,Lon,Time,Wind speed (m/s),Direction", *rows)
     assert analyse(read_text(text, station="B")).wasp_tab().splitlines()[1].startswith("48.50000 -4.50000")
     assert "position not set" in analyse(read_text(text)).wasp_tab()
+
+
+def test_windio_has_the_measured_turbulence_of_each_sector(tmp_path):
+    intensities = np.where(DIRECTIONS < 180, 0.1, 0.2)
+    text = hourly(SPEEDS, step="10min", Direction=DIRECTIONS, **{"Wind speed sd (m/s)": intensities * SPEEDS})
+    written = resource(tmp_path, read_text(text))[1]["wind_resource"]["turbulence_intensity"]["data"]
+    assert (written[1:6], written[7:]) == (pytest.approx([0.1] * 5), pytest.approx([0.2] * 5))
+    assert "turbulence_intensity" not in resource(tmp_path, SAND_POINT)[1]["wind_resource"]
+
+
+def test_windio_says_when_its_laws_move_the_energy(tmp_path):
+    data, written = resource(tmp_path, SAND_POINT, hub_height=100)
+    shares, a, k = (
+        np.array(written["wind_resource"][name]["data"]) for name in ("sector_probability", "weibull_a", "weibull_k")
+    )
+    speeds = np.arange(0.005, 30, 0.01)
+    density = stats.weibull_min.pdf(speeds[:, None], k, scale=a) @ shares
+    energy = 8.76 * 0.01 * density @ library()["iea-3.4mw"].power(speeds)
+    gap = 100 * (energy / data["observed"]["energy"]["annual_energy"] - 1)
+    assert warning(data, "windio_energy_moved")["effect"]["annual_energy"] == pytest.approx(gap, abs=0.02)
+    assert f"{-gap:.1f}% less" in warning(data, "windio_energy_moved")["message"]
+    exact = read_text(hourly(weibull(2, 7, 6_000).round(2), Direction=np.tile(DIRECTIONS, 10)))
+    assert "windio_energy_moved" not in codes(resource(tmp_path, exact)[0])
+
+
+@pytest.mark.parametrize("flags", [[], ["--height", "30"]])
+def test_a_tab_without_a_known_height_says_so(tmp_path, capsys, flags):
+    (tmp_path / "in.csv").write_text(hourly(SPEEDS, Direction=DIRECTIONS))
+    assert main(["fit", str(tmp_path / "in.csv"), "--tab", str(tmp_path / "out.tab"), *flags]) == 0
+    assert ("[height_assumed]" in capsys.readouterr().err) == (not flags)
+    assert ("(height assumed)" in (tmp_path / "out.tab").read_text()) == (not flags)

@@ -14,8 +14,8 @@ from weibull_core.notices import Notice
 
 DEFAULT_TURBINE = "iea-3.4mw"
 CREDIT = (
-    "Power curves are from the Open Energy Platform's wind turbine library, under the Open Database License, "
-    "and from NREL's turbine-models."
+    "Power curves are from the Open Energy Platform's wind turbine library (© Reiner Lemoine Institut), under the "
+    "Open Database License, and from NREL's turbine-models."
 )
 MOST_SUGGESTED, MOST_OFFERED = 5, 4
 WIDEST_ROTOR = 1.2  # times the hub height, which leaves the tips well clear of the ground

@@ -11,6 +11,7 @@ from weibull_core.notices import Notice
 from weibull_core.record import Source
 
 LOWEST_CUT_OUT = 20  # m/s; a curve that ends below it at full power may just be cut short
+USUAL_CUT_OUT = 25.0  # m/s
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,13 @@ class Turbine:
             speeds = np.concatenate([shifted[running & (shifted < cut_out)], self.speeds[self.speeds >= cut_out]])
             powers = np.where(speeds <= cut_out, np.interp(speeds, shifted[running], self.powers[running]), 0)
         return Turbine(self.name, speeds, powers, self.rated_power, self.is_pitched, density=density)
+
+    @property
+    def may_be_cut_short(self) -> bool:
+        return any(notice.code == "cut_out_assumed" for notice in self.notices)
+
+    def held_to(self, cut_out: float) -> "Turbine":
+        return replace(self, speeds=np.append(self.speeds, cut_out), powers=np.append(self.powers, self.powers[-1]))
 
     def power(self, speeds: Floats) -> Floats:
         return np.interp(speeds, self.speeds, self.powers, left=0, right=0)

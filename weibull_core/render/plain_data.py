@@ -1,6 +1,7 @@
 """An analysis as plain data: what `--json` prints."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -28,13 +29,14 @@ SCHEMA = 1
 Json = dict[str, Any]
 
 
-def as_plain_data(analysis: Analysis) -> Json:
+def as_plain_data(analysis: Analysis, of_exports: Sequence[Notice] = ()) -> Json:
     study, site, resampling = analysis.study, analysis.site, analysis.resampling
     if resampling:
         resampling.prepare(study.fits.found.values())
     power_class, judged, shear = analysis.power_class, verdict(analysis), measured_shear(study)
     air, local = measured_air(study), analysis.file_shear
     flags = study.prepared.cleaning.flags if study.prepared else ()
+    notices = [*doubts(analysis), *tab_notices(analysis), *of_exports]
     data: Json = {
         "schema": SCHEMA,
         "version": __version__,
@@ -51,7 +53,7 @@ def as_plain_data(analysis: Analysis) -> Json:
         "verdict": judged and asdict(judged),
         "measured_shear": shear and asdict(shear) | {"at_hub": local and asdict(local) | {"sd": local.sd}},
         "measured_density": air and air.density,
-        "warnings": list(map(_warning, sorted([*doubts(analysis), *tab_notices(analysis)], key=lambda one: one.minor))),
+        "warnings": list(map(_warning, sorted(notices, key=lambda one: one.minor))),
         "cleaning": [
             {"column": flag.sensor.label, "reason": flag.reason, "rows": len(flag.rows), "removed": flag.removed}
             for flag in flags

@@ -26,8 +26,9 @@ def wasp_tab(analysis: Analysis) -> str:
     sector_shares = shares.sum(axis=0)
     per_mille = 1000 * shares / np.where(sector_shares > 0, sector_shares, 1)
     place = "{:.5f} {:.5f}".format(*study.position) if study.position else "0.00 0.00"
+    unknown = {"height assumed": not site.height, "position not set": not study.position}
     lines = [
-        title_of_export(study) + " (position not set)" * (not study.position),
+        " ".join([title_of_export(study), *(f"({remark})" for remark, holds in unknown.items() if holds)]),
         f"{place} {site.result_height or site.measured_height:.2f}",
         f"{len(found)} 1.00 {found[0].centre:.2f}",
         " " * 8 + "".join(f"{100 * share:9.3f}" for share in sector_shares),

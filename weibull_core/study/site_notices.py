@@ -7,10 +7,10 @@ from weibull_core.climate.density import MeasuredAir
 from weibull_core.climate.scaling import DEFAULT_SHEAR, Site
 from weibull_core.climate.shear import TERRAINS, USUAL_EXPONENTS
 from weibull_core.energy.library import reference_turbines
-from weibull_core.energy.turbines import Turbine
+from weibull_core.energy.turbines import USUAL_CUT_OUT, Turbine
 from weibull_core.errors import listed
 from weibull_core.levels import is_same_level
-from weibull_core.notices import Effect, Notice
+from weibull_core.notices import Effect, Notice, signed
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.measured import measured_air, measured_shear
 from weibull_core.study.settings import DENSITY_FROM_FILE, MEASURED_SHEAR
@@ -20,6 +20,7 @@ TERRAIN_OF_THE_CUP = (
     "The figures hold where the wind was measured, not at a more sheltered place."
 )
 WELL_KNOWN = 0.9  # of the readings
+SMALL_ENERGY = 1.0  # percent
 
 
 def shear_notices(analysis: Analysis) -> list[Notice]:
@@ -105,13 +106,27 @@ def reaches_the_ground(turbine: Turbine, site: Site) -> bool:
     return bool(turbine.rotor_diameter and site.result_height and turbine.rotor_diameter / 2 >= site.result_height)
 
 
+def gain_to_usual_cut_out(analysis: Analysis, turbine: Turbine) -> float:
+    """In percent of the yield, if the curve's last power were held."""
+    curve = turbine.at_density(analysis.site.density)
+    now, held = (analysis.gross_yield(each).annual_energy for each in (curve, curve.held_to(USUAL_CUT_OUT)))
+    return 100 * (held / now - 1) if now else 0.0
+
+
+def _sized_cut_out(notice: Notice, analysis: Analysis) -> Notice:
+    gain = gain_to_usual_cut_out(analysis, analysis.turbine)
+    message = f"{notice.message} Running on to {USUAL_CUT_OUT:g} m/s would change the energy by {signed(gain)}."
+    return replace(notice, message=message, minor=gain < SMALL_ENERGY, effect=Effect(0.0, 0.0, gain))
+
+
 def turbine_notices(analysis: Analysis) -> list[Notice]:
     """A reference turbine is only a yardstick, which serves at any height."""
     turbine, site = analysis.turbine, analysis.site
+    own = [_sized_cut_out(one, analysis) if one.code == "cut_out_assumed" else one for one in turbine.notices]
     if turbine.id in reference_turbines() or not reaches_the_ground(turbine, site):
-        return list(turbine.notices)
+        return own
     message = (
         f"The {turbine.rotor_diameter:g} m rotor of the {turbine.name} would reach the ground from "
         f"{site.result_height:g} m. Set the hub height that it would have."
     )
-    return [Notice("hub_too_low", message), *turbine.notices]
+    return [Notice("hub_too_low", message), *own]

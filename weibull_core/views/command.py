@@ -1,6 +1,5 @@
 """The command that reproduces an analysis."""
 
-import shlex
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -9,6 +8,7 @@ from weibull_core.study.analysis import Analysis
 from weibull_core.study.setting_kinds import Loaded
 from weibull_core.study.settings import DECLARATIONS, DEFAULTS, Settings, Stage, flag_of
 from weibull_core.views.model import file_stem
+from weibull_core.views.quoting import ONLY_POSIX, command_line, is_portable
 
 MOST_FILES = 12
 _ALWAYS_IN_A_REPORT = ("periods", "other_laws")
@@ -22,7 +22,7 @@ def reproduction(analysis: Analysis, file_format: str) -> list[str]:
     if _has_unnamed_files(record, settings):
         name, extras = file_name(record, ".windfit"), [flag_of(one) for one in _OF_A_DOWNLOAD if getattr(settings, one)]
         return [
-            shlex.join(["windfit", "fit", name, *extras, "--report", f"report.{file_format}"]),
+            command_line(["windfit", "fit", name, *extras, "--report", f"report.{file_format}"]),
             f"These data are in no file of yours, so first save the project as {name}, with these settings.",
         ]
     if isinstance(record.data, Summary) and not record.source:
@@ -49,7 +49,9 @@ def reproduction(analysis: Analysis, file_format: str) -> list[str]:
     )
     if has_more or "resamples" in changed or (record.source and len(record.source.files) > MOST_FILES):
         remarks.append("It cannot name every file and setting; a saved project holds them all.")
-    command = shlex.join([*words, "--report", f"report.{file_format}"])
+    if not is_portable(words):
+        remarks.append(ONLY_POSIX)
+    command = command_line([*words, "--report", f"report.{file_format}"])
     return [command, *([" ".join(remarks)] if remarks else [])]
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from weibull_core.energy.exceedance import HORIZON
 from weibull_core.energy.library import CREDIT, library, reference_turbines
-from weibull_core.energy.turbines import Turbine
+from weibull_core.energy.turbines import USUAL_CUT_OUT, Turbine
+from weibull_core.notices import signed
 from weibull_core.study.analysis import Analysis
 from weibull_core.study.net_energy import net_energy
-from weibull_core.study.site_notices import reaches_the_ground
+from weibull_core.study.site_notices import gain_to_usual_cut_out, reaches_the_ground
 from weibull_core.study.support import why_too_little_data
 from weibull_core.views import common
 from weibull_core.views.common import MEASURED_COLOUR, PALETTE, EnergyUnit
@@ -73,9 +74,11 @@ def _chart(analysis: Analysis, factors: dict[Turbine, float]) -> Chart:
     chosen, rated = analysis.turbine, [one.rated_power for one in factors]
     others = [one for one in factors if one is not chosen]
     too_large = [one for one in others if reaches_the_ground(one, analysis.site)]
+    cut_short = [one for one in others if one.may_be_cut_short and one not in too_large]
     traces = [
         points("Rotor too large for this height", MEASURED_COLOUR, too_large),
-        points("Turbines", PALETTE[0], [one for one in others if one not in too_large]),
+        points("Turbines", PALETTE[0], [one for one in others if one not in too_large + cut_short]),
+        points("Curve ends early", PALETTE[2], cut_short),
         replace(points(f"Chosen: {chosen.name}", PALETTE[1], [chosen]), kind="marked point"),
     ]
     return Chart(
@@ -93,7 +96,9 @@ def _table(analysis: Analysis, factors: dict[Turbine, float]) -> Table:
     unit = EnergyUnit.of(max(factors, key=lambda one: one.rated_power * _has_energy(analysis, one)))
     for turbine, factor in factors.items():
         net = replace(shared, curve=turbine.at_density(analysis.site.density))
-        name, levels = turbine.name + " (chosen)" * (turbine is analysis.turbine), net.levels(HORIZON)
+        marks = {" †": turbine.may_be_cut_short, " (chosen)": turbine is analysis.turbine}
+        name = turbine.name + "".join(mark for mark, holds in marks.items() if holds)
+        levels = net.levels(HORIZON)
         figures: list[Cell] = [unit.per_mwh * mwh for mwh in (net.gross, levels["p50"], levels["p90"])]
         figures += [100 * net.capacity_factor, factor]
         if not _has_energy(analysis, turbine):
@@ -111,7 +116,10 @@ def _table(analysis: Analysis, factors: dict[Turbine, float]) -> Table:
         NET_CAPACITY_FACTOR,
     ]
     fields += [replace(CAPACITY_FACTOR, name="Gross capacity factor"), ROTOR, Field("Remark"), CONTROL]
-    note = f"{_where(analysis)} The losses are the same for all. {CREDIT}"
+    cut_short = (
+        "† The curve ends early, so the energy may be too low. " if any(one.may_be_cut_short for one in factors) else ""
+    )
+    note = f"{_where(analysis)} The losses are the same for all. {cut_short}{CREDIT}"
     return Table("Turbines compared", fields, rows, note).without_empty_columns()
 
 
@@ -127,8 +135,10 @@ def _remark(analysis: Analysis, turbine: Turbine) -> str:
     codes, peak = {notice.code for notice in turbine.notices}, turbine.powers.max() / turbine.rated_power
     remarks = {
         "needs a higher hub": reaches_the_ground(turbine, analysis.site),
-        f"curve ends at {turbine.speeds[-1]:g} m/s": "cut_out_assumed" in codes,
         "curve extended": "curve_extended" in codes,
         f"peaks at {peak:.1f} × rated": peak > NOTABLE_PEAK,
     }
+    if turbine.may_be_cut_short:
+        gain = signed(gain_to_usual_cut_out(analysis, turbine))
+        remarks[f"curve ends at {turbine.speeds[-1]:g} m/s ({gain} if it runs to {USUAL_CUT_OUT:g})"] = True
     return "; ".join(text for text, holds in remarks.items() if holds)
