@@ -81,11 +81,13 @@ def find_disagreements(comparisons: Sequence[Comparison], hours: Hours) -> list[
     sensors = dict.fromkeys(sensor for pair in comparisons for sensor in pair.sensors)
     cases = {sensor: _case(sensor, comparisons, days, hours) for sensor in sensors}
     blames = {sensor: case.blame for sensor, case in cases.items()}
+    swaps = {sensor: _is_swapped(sensor, comparisons, cases, days) for sensor in sensors}
     found = []
     for sensor, case in cases.items():
         rivals = np.max([blames[other] for other in case.others], axis=0)
         is_blamed = (blames[sensor] > 0) & (blames[sensor] >= rivals)
-        is_blamed |= _is_swapped(sensor, comparisons, cases, days) & (rivals > 0)
+        is_blamed &= ~np.all([swaps[other] for other in case.others], axis=0)  # it only seems to move against those
+        is_blamed |= swaps[sensor] & (rivals > 0)
         periods = ndimage.find_objects(ndimage.label(is_blamed | case.moves_alone(FADING))[0])
         for (period,) in periods:
             if is_blamed[period].sum() >= FEWEST_DAYS:
