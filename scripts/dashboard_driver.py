@@ -128,6 +128,14 @@ class Visitor:
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
+    def pick(self, options: Mapping[str, str]) -> None:
+        """In the page's first list of several choices, each option by what is typed to find it."""
+        for typed, option in options.items():
+            self.main.get_by_role("combobox").first.fill(typed)
+            self.page.get_by_role("option", name=option).first.click()
+            self.settle()
+        self.page.keyboard.press("Escape")
+
     def fill(self, label: str, value: str) -> None:
         box = self.page.get_by_role("spinbutton", name=label)
         box.fill(value)

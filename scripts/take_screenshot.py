@@ -6,7 +6,7 @@ from scripts.dashboard_driver import ROOT, Visitor, chromium, serve
 def save(visitor: Visitor, name: str, below_tabs: int = 0) -> None:
     """The whole window, or so many pixels from the tabs down."""
     page = visitor.page
-    page.locator(".js-plotly-plot .legend").first.wait_for()
+    page.locator(".js-plotly-plot .legend, table, canvas").first.wait_for()
     page.mouse.move(0, 0)
     page.wait_for_timeout(1_000)
     path = ROOT / "docs" / f"{name}.png"
@@ -22,7 +22,13 @@ if __name__ == "__main__":
     with chromium() as browser, serve() as server:
         visitor = Visitor(browser, server.url, 1366, 800)
         save(visitor, "screenshot")
-        visitor.page.set_viewport_size({"width": 1366, "height": 1400})
+        visitor.go("Periods")
+        visitor.pick(
+            {"MLM": "MLM: Max", "MMLM": "MMLM", "MOM": "MOM: ", "EMJ": "EMJ", "EPF": "EPF: Power", "graph": "GM"}
+        )
+        visitor.page.mouse.click(800, 20)
+        save(visitor, "study")
+        visitor.open(server.url, 1366, 1400)
         visitor.choose("sample site", "Demonstration")
         visitor.go("Data")
         visitor.tab("Time and cleaning")

@@ -8,18 +8,8 @@ from tests.io.test_parameters import atlas_text, moment
 
 def test_six_estimators_by_month_at_three_heights_in_one_download(visitor):
     visitor.go("Periods")
-    for typed, option in {
-        "MLM": "MLM: Max",
-        "MMLM": "MMLM",
-        "energy pattern": "EPF: Power",
-        "EMJ": "EMJ",
-        "graph": "GM",
-        "MOM": "MOM: ",
-    }.items():
-        visitor.main.get_by_role("combobox").first.fill(typed)
-        visitor.page.get_by_role("option", name=option).first.click()
-        visitor.settle()
-    visitor.page.keyboard.press("Escape")
+    by_letters = {"MLM": "MLM: Max", "MMLM": "MMLM"}
+    visitor.pick(by_letters | {"energy pattern": "EPF: Power", "EMJ": "EMJ", "graph": "GM", "MOM": "MOM: "})
     heights = visitor.page.get_by_role("textbox", name="Heights")
     heights.fill("10 50, 80")
     heights.press("Enter")
