@@ -7,6 +7,7 @@ and each swap runs in a fork against the tests that reach its line.
 import argparse
 import os
 import random
+import resource
 import signal
 import sys
 import time
@@ -26,6 +27,7 @@ from scripts.swaps import CORE, FOLDERS, Swap, all_swaps
 
 TARGET = 0.9
 LONGEST_TEST = 90  # s, after which a swap is taken to loop for ever
+MOST_MEMORY = 8 * 2**30  # bytes; a swap may ask for an array of any size
 _TESTS: list[pytest.Item] = []  # forks inherit them, as they cannot be pickled
 
 
@@ -64,6 +66,7 @@ def _likeliest_first(swap: Swap, runs: list[Run]) -> list[int]:
 def _is_caught(swap: Swap, tests: list[int], seconds: float) -> bool:
     if child := os.fork():
         return os.waitpid(child, 0)[1] != 0
+    resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
     swap.apply()
     end = time.monotonic() + seconds
     for number in tests:

@@ -12,6 +12,7 @@ WIND = weibull(2, 7, len(TIMES)).round(2)
 MAST = SAMPLES / "mast.csv.gz"
 
 
+@pytest.mark.filterwarnings("ignore::pandas.errors.DtypeWarning")  # its row of units mixes text with numbers
 def test_a_frame_gives_what_its_file_gives():
     settings = {"hub_height": 90, "shear": "measured", "density": "file"}
     of_file = result(MAST, **settings)
