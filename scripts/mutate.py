@@ -13,9 +13,11 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from ctypes import c_int
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing import get_context
+from multiprocessing.sharedctypes import RawValue
 from pathlib import Path
 from typing import Any
 
@@ -63,19 +65,27 @@ def _likeliest_first(swap: Swap, runs: list[Run]) -> list[int]:
     return [run.number for run in sorted(runs, key=order) if swap.line in run.lines.get(str(swap.path), ())]
 
 
-def _is_caught(swap: Swap, tests: list[int], seconds: float) -> bool:
+def _first_failure(swap: Swap | None, tests: list[int], seconds: float) -> int | None:
+    running = RawValue(c_int)
     if child := os.fork():
-        return os.waitpid(child, 0)[1] != 0
+        return running.value if os.waitpid(child, 0)[1] else None
     resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
-    swap.apply()
+    if swap:
+        swap.apply()
     end = time.monotonic() + seconds
-    for number in tests:
+    for running.value in tests:
         signal.alarm(LONGEST_TEST)
-        if not _passes(_TESTS[number]):
+        if not _passes(_TESTS[running.value]):
             os._exit(1)
         if time.monotonic() > end:
             break
     os._exit(0)
+
+
+def _is_caught(swap: Swap, tests: list[int], seconds: float) -> bool:
+    """Only by a test that passes in such a fork without the swap."""
+    failed = _first_failure(swap, tests, seconds)
+    return failed is not None and _first_failure(None, [failed], seconds) is None
 
 
 def _on_every_core(work: Callable[..., Any], *arguments: Iterable[Any]) -> Iterator[Any]:

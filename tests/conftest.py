@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -20,3 +21,12 @@ def sand_point():
 @pytest.fixture(scope="session")
 def tetouan():
     return read(DATA / "tetouan.csv")
+
+
+@pytest.fixture(autouse=True)
+def same_draws_in_any_order(request):
+    """Each test gets its module's generator as the import left it."""
+    generator = getattr(request.module, "RNG", np.random.default_rng(0)).bit_generator
+    state = generator.state
+    yield
+    generator.state = state

@@ -121,7 +121,7 @@ def test_among_many_nameless_columns_it_asks_with_pictures():
         read_text(pd.DataFrame(table.round(2)).to_csv(header=False, index=False))
     first, second, *_ = refusal.value.detection.candidates
     assert (first.label, first.mean, first.doubt) == ("Column 19", pytest.approx(WIND.mean()), "")
-    assert "mean of 900" in second.doubt
+    assert f"mean of {table[:, 0].mean():.0f}" in second.doubt
 
 
 def test_a_stray_cell_is_no_rival():

@@ -214,7 +214,7 @@ def test_a_vanes_spread_is_its_circular_sd():
 )
 def test_a_vane_held_in_an_arc(sd, has_neighbour, is_held):
     found = vane_faults.held(
-        vane(np.where(SPELL, RNG.normal(200, sd, len(HOURS)), TURNING)), [vane(TURNING)] * has_neighbour
+        vane(np.where(SPELL, RNG.normal(200, sd, len(HOURS)), TURNING)), [vane(2 * TURNING % 360)] * has_neighbour
     )
     assert covers_the_spell(found) if is_held else not found.any()
 
