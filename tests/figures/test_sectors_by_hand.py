@@ -6,8 +6,10 @@ import pytest
 
 from tests.helpers import weibull
 from weibull_core.api import analysis_of
+from weibull_core.climate.parts import Fitter
 from weibull_core.climate.sector_laws import sector_laws
 from weibull_core.climate.sectors import undirected_share
+from weibull_core.fitting.sample import sample_of_series
 
 RNG = np.random.default_rng(6)
 TIMES = pd.date_range("2021", "2022-04", freq="h", inclusive="left")
@@ -56,3 +58,15 @@ def test_a_part_is_scaled_in_all_its_speeds():
 def test_a_part_needs_fifty_readings(count, mark):
     frame = pd.DataFrame({"Speed": 1 + weibull(2, 6, 500), "Direction": np.where(np.arange(500) < count, 1.3, 181.7)})
     assert analysis_of(frame.assign(Direction=frame.Direction + RNG.random(500))).sectors[0].part.mark == mark
+
+
+def test_a_compass_point_wider_than_the_sectors_is_shared_evenly():
+    frame = pd.DataFrame({"Speed": 1 + weibull(2, 6, 800), "Direction": np.arange(800) % 8 * 45})
+    assert [one.share for one in analysis_of(frame, sectors=36, estimators=["mom"]).sectors] == pytest.approx(
+        [1 / 36] * 36
+    )
+
+
+def test_a_part_of_modelled_hours_counts_its_days():
+    fitter = Fitter(sample_of_series(speeds := weibull(2, 6, 2_400)), ("mom",), None, None, per_reading=24)
+    assert fitter.of_readings("June", 720, speeds[:720], None).n_valid == 30

@@ -11,8 +11,8 @@ from weibull_core.errors import LimitError, WindfitError
 from weibull_core.fitting.censored import AboveCalms, censored_likelihood
 from weibull_core.fitting.classes import Classes, fixed_edges
 from weibull_core.fitting.energy_methods import _padded_to_zero, wasp
-from weibull_core.fitting.fits import fit_sample
-from weibull_core.fitting.laws import Weibull
+from weibull_core.fitting.fits import _notes, fit_sample
+from weibull_core.fitting.laws import ShiftedWeibull, Weibull
 from weibull_core.fitting.regression_methods import modified_weibull, plot_points
 from weibull_core.fitting.resolution import Resolution, find_resolution
 from weibull_core.fitting.sample import sample_of_series, sample_of_table, tallied
@@ -150,3 +150,14 @@ def test_a_step_must_hold_most_of_the_readings(share, step):
 
 def test_a_few_readings_may_lie_near_whole_numbers_by_chance():
     assert find_resolution(np.array([2.0, 3.1, 5, 6, 8, 9]), np.ones(6)).step == 0.1
+
+
+@pytest.mark.parametrize(("shape", "is_noted"), [(0.5, True), (0.6, False), (14, False), (15, True)])
+def test_a_shape_at_the_end_of_its_range_is_noted(shape, is_noted):
+    assert bool(_notes(None, ShiftedWeibull(shape, 7, 0.5), None)) == is_noted
+
+
+@pytest.mark.parametrize(("classes", "is_fitted"), [(3, False), (4, True)])
+def test_another_law_needs_two_more_classes_than_parameters(classes, is_fitted):
+    sample = sample_of_series(np.repeat(np.arange(classes) + 2.5, [10, 30, 20, 5][:classes]), class_width=1)
+    assert ("lognormal" in fit_sample(sample, ["lognormal"]).found) == is_fitted

@@ -244,3 +244,19 @@ def test_a_clipped_vane_has_nothing_on_one_side(arc, is_clipped):
     is_lost = SPELL & (directions >= arc[0]) & (directions <= arc[1])
     found = vane_faults.clipped(vane(np.where(is_lost, 240.5, directions)))
     assert (found[is_lost].mean() > 0.95 and not found[~is_lost].any()) if is_clipped else not found.any()
+
+
+@pytest.mark.parametrize(("length", "is_stuck"), [(336, True), (335, False)])
+def test_a_vane_is_stuck_after_two_weeks(length, is_stuck):
+    directions = with_run(RNG.uniform(0, 360, 2_000), 120, length)
+    assert rows(flags.stuck_vane(directions, flags.find_runs(directions), HOUR)) == run_if(is_stuck, length)
+
+
+@pytest.mark.parametrize("changes_within", [True, False])
+def test_the_wind_must_change_while_the_vane_is_still(changes_within):
+    short = (HOURS >= 24 * 80) & (HOURS < 24 * 90)
+    speeds = (
+        np.where((HOURS < 24 * 89) & (HOURS >= 24 * 81), BREEZE, 9) if changes_within else np.where(short, 9, BREEZE)
+    )
+    found = vane_faults.held(vane(np.where(short, RNG.normal(200, 1, len(HOURS)), TURNING), speeds), [])
+    assert found.any() == changes_within

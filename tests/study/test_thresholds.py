@@ -10,14 +10,17 @@ from scipy import stats
 
 from benchmarks.winds import correlated_weibull
 from tests.helpers import codes, read_text, result, warning, weibull
+from weibull_core import read
 from weibull_core.api import analysis_of
 from weibull_core.certainty import suitability
 from weibull_core.certainty.bootstrap import Resampling
+from weibull_core.certainty.dependence import time_order
+from weibull_core.climate.iec_class import classify
 from weibull_core.climate.shear import MeasuredShear, measure_shear
-from weibull_core.energy.library import library, turbines_for
+from weibull_core.energy.library import _turbine, library, turbines_for
 from weibull_core.fitting.fits import fit_sample
 from weibull_core.fitting.sample import sample_of_series
-from weibull_core.study import verdict
+from weibull_core.study import conditions, verdict
 from weibull_core.study.breakdown import periods, whole_record
 from weibull_core.study.cases import cases_at_the_hub
 from weibull_core.study.saved_figures import headline_figures
@@ -172,3 +175,25 @@ def test_columns_of_shares_are_pooled_by_the_days_of_their_months():
 )
 def test_ties_are_told_by_the_shorter_list(tied, words):
     assert words in verdict._ties(tied, ["mlm", "mom", "lsm", "rayleigh"])
+
+
+@pytest.mark.parametrize(("highest", "storm"), [(18, None), (20, 40), (24, 48)])
+def test_without_a_fifty_year_wind_the_highest_reading_at_the_hub_bounds_the_class(monkeypatch, highest, storm):
+    monkeypatch.setattr(conditions, "extreme_wind", lambda _: "There is none.")
+    analysis = analysis_of(np.append(weibull(2, 3, 500), highest), height=10, hub_height=40, shear=0.5, **QUICK)
+    assert conditions.iec_class(analysis) == classify(analysis.mean, storm, None)
+
+
+def test_a_short_record_is_told_in_days():
+    assert "covers 90 days" in warning(result(WIND[:"2021-03"], **QUICK), "short_record")["message"]
+
+
+def test_readings_in_reverse_are_put_in_time_order():
+    readings = read(WIND[:"2021-01"][::-1]).data
+    assert readings.speeds[time_order(readings)] == pytest.approx(WIND[:"2021-01"].to_numpy())
+
+
+@pytest.mark.parametrize(("cut_out", "last"), [(25, 25), (20, 20)])
+def test_a_measured_curve_is_held_to_its_cut_out(cut_out, last):
+    turbine = _turbine("own", [3, 10, 20], [0, 90, 100], cut_out, name="Own", rated_power=100)
+    assert (turbine.speeds[-1], turbine.powers[-1], len(turbine.notices)) == (last, 100, int(cut_out > 20))
