@@ -87,6 +87,11 @@ def test_files_dropped_together_are_each_used_as_what_they_are():
     assert analysis.study.basis == ["long-term"]
 
 
+def test_the_campaign_is_shown_rather_than_its_would_be_reference():
+    workspace = dropped("long.csv", "mast.csv")
+    assert ([site.data.name for site in workspace.sites], workspace.shown) == (["long.csv", "mast.csv"], 1)
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -87,7 +87,7 @@ def place_atlas(workspace: Workspace, roughness: float, hub_height: float) -> Wo
 def with_sites(
     workspace: Workspace, sites: Sequence[Site], progress: Progress = lambda _: None, shown: str | None = None
 ) -> Workspace:
-    """The site with the key `shown` is shown, or else the first that has a fit. If none has, they are refused."""
+    """The site with the key `shown` is shown, or else the first with a fit, a would-be reference last."""
     for done, site in enumerate(sites, 1):
         site.data.outcome(progress if len(sites) == 1 else lambda _: None)
         if len(sites) > 1:
@@ -96,7 +96,8 @@ def with_sites(
     found = analyses(tried)
     if not (fitted := [index for index, one in enumerate(found) if not isinstance(one, str)]):
         return refused(workspace, Refusal(f"{sites[0].data.name} cannot be used.", str(found[0]), sites[0]))
-    return replace(tried, shown=next((index for index in fitted if sites[index].key == shown), fitted[0]))
+    references = {long for long, _ in reference_offers([site.data for site in sites])}
+    return replace(tried, shown=min(fitted, key=lambda index: (sites[index].key != shown, index in references)))
 
 
 def _with_new_data(
