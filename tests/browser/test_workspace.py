@@ -25,6 +25,7 @@ def comparison(visitor):
 
 def test_showing_a_site_changes_no_figure_and_a_project_keeps_them_all(visitor, files):
     visitor.upload(files / "long.csv", files / "mast.csv")
+    visitor.choose("Site shown below", "long")
     visitor.fill("Measurement height", "25")
     before = comparison(visitor)
     assert before["long"] == pytest.approx((100, DAYS.mean() * 4**0.143))
