@@ -5,7 +5,8 @@ from scripts.dashboard_driver import Visitor, chromium, serve
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium("--process-per-site") as browser:  # tabs then share the compiled scripts
+    # Tabs then share the compiled scripts, and no time goes into emulating a GPU.
+    with chromium("--process-per-site", "--disable-gpu") as browser:
         yield browser
 
 
