@@ -103,7 +103,7 @@ class Visitor:
     def settle(self) -> None:
         for _ in range(2):
             self.page.wait_for_timeout(150)
-            self.page.wait_for_function(_IS_IDLE)
+            self.page.wait_for_function(_IS_IDLE, polling=40)
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=100)
 
     def go(self, label: str) -> None:
