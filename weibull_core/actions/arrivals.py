@@ -96,7 +96,7 @@ def with_sites(
     found = analyses(tried)
     if not (fitted := [index for index, one in enumerate(found) if not isinstance(one, str)]):
         return refused(workspace, Refusal(f"{sites[0].data.name} cannot be used.", str(found[0]), sites[0]))
-    references = {long for long, _ in reference_offers([site.data for site in sites])}
+    references = _would_be_references(sites)
     return replace(tried, shown=min(fitted, key=lambda index: (sites[index].key != shown, index in references)))
 
 
@@ -132,7 +132,7 @@ def _with_side_files(
 
 def _owner_of(log: Source, workspace: Workspace) -> int:
     """The site whose sensors it names most often. Of equals, a would-be reference gives way."""
-    references = {long for long, _ in reference_offers([site.data for site in workspace.sites])}
+    references = _would_be_references(workspace.sites)
     merits = {}
     for index, site in enumerate(workspace.sites):
         if isinstance(record := site.data.outcome(), Record) and record.channels:
@@ -147,3 +147,7 @@ def _owner_of(log: Source, workspace: Workspace) -> int:
             "It does not say which site it is for. Upload the wind data, show that site, and add the log."
         )
     return best[0]
+
+
+def _would_be_references(sites: Sequence[Site]) -> set[int]:
+    return {long for long, _ in reference_offers([site.data for site in sites])}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from weibull_core.actions.outcomes import refusable, refused
+from weibull_core.actions.outcomes import dismiss, refusable, refused
 from weibull_core.air import density_of_air
 from weibull_core.errors import WindfitError
 from weibull_core.notices import Remedy
@@ -82,7 +82,7 @@ def correct(workspace: Workspace, corrections: Values) -> Workspace:
 
 def with_site_tried(workspace: Workspace, index: int, site: Site) -> Workspace:
     """It is shown in that place. If it has no fit, it is refused and can be corrected further."""
-    tried = replace(workspace.with_site(index, site), shown=index, refusal=None, remark="")
+    tried = replace(dismiss(workspace).with_site(index, site), shown=index)
     try:
         _ = tried.analysis
     except WindfitError as failure:

@@ -88,8 +88,7 @@ class Grid:
 
     @classmethod
     def of_rows(cls, rows: Iterable[Sequence[str]], notice: Notice, origin_rows: Sequence[int] | None) -> "Grid":
-        text = "\n".join("\t".join(re.sub(r'[\t"]', " ", cell) for cell in row) for row in rows)
-        return cls(text.encode(), notices=(notice,), origin_rows=origin_rows)
+        return cls(tab_separated(rows), notices=(notice,), origin_rows=origin_rows)
 
     @cached_property
     def _lines(self) -> list[bytes]:
@@ -226,3 +225,7 @@ def _end_in_rows(head: list[bytes], content: bytes) -> bool:
     widths = {(line.count(b","), line.count(b";"), line.count(b"\t")) for line in (*lines, *middle)}
     strange = b"".join(lines).translate(None, b"".join([b"0123456789-", *middle]))
     return len(widths) == 1 and not strange and all(line.lstrip(b'" ')[:1].isdigit() for line in lines)
+
+
+def tab_separated(rows: Iterable[Sequence[str]]) -> bytes:
+    return "\n".join("\t".join(re.sub(r'[\t"]', " ", cell) for cell in row) for row in rows).encode()

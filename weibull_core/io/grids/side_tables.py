@@ -1,11 +1,10 @@
 """Blank the short tables of workings that people put beside their readings."""
 
-import re
 from dataclasses import replace
 
 from weibull_core.io.containers.parts import Text
 from weibull_core.io.grids.calendars import MOST_BYTES, rows_of
-from weibull_core.io.grids.grid import Grid
+from weibull_core.io.grids.grid import Grid, tab_separated
 
 FEWEST_ROWS = 100
 
@@ -18,12 +17,11 @@ def without_side_tables(text: Text) -> Text | None:
     upper, lower = (_filled_columns(rows) for rows in (grid.head[:middle], grid.head[middle:]))
     if not (short := upper - lower):
         return None
-    lines = []
+    rows = []
     for row in rows_of(grid):
         is_title = not any(row[1:])
-        cells = row if is_title else ["" if column in short else cell for column, cell in enumerate(row)]
-        lines.append("\t".join(re.sub(r'[\t"]', " ", cell) for cell in cells))
-    return replace(text, content="\n".join(lines).encode(), encoding=None)
+        rows.append(row if is_title else ["" if column in short else cell for column, cell in enumerate(row)])
+    return replace(text, content=tab_separated(rows), encoding=None)
 
 
 def _filled_columns(rows: list[list[str]]) -> set[int]:
